@@ -1,0 +1,41 @@
+"""Draws the manual's screenshots from the running display. Needs rsvg-convert and DejaVu Sans Mono.
+
+.venv/bin/python docs/screenshots.py
+"""
+
+import asyncio
+import datetime as dt
+import os
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+from loadcomp import load_ship
+from loadcomp.bridge.app import BridgeApp
+from loadcomp.bridge.desk import Desk
+from loadcomp.ship import home
+
+SHOTS = {"bridge": ("dusk", (160, 48), "f2"), "stability": ("day", (160, 48), "f5")}
+CLOCK = dt.datetime(2027, 3, 2, 14, 32, tzinfo=dt.UTC)
+
+
+async def screenshot(theme: str, size: tuple[int, int], key: str) -> str:
+    folder = home.default_ship()
+    desk = Desk(load_ship(folder), folder, home.data_folder() / "log.sqlite", lambda: CLOCK)
+    desk.theme = theme
+    app = BridgeApp(desk)
+    async with app.run_test(size=size) as pilot:
+        await pilot.press(key)
+        await pilot.pause(4.0)
+        svg = re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(), flags=re.DOTALL)
+    # rsvg ignores textLength, so the font is sized to fill the cells exactly.
+    return svg.replace("Fira Code", "DejaVu Sans Mono").replace("font-size: 20px", "font-size: 20.26px")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["LOADCOMP_HOME"] = scratch
+        for name, shot in SHOTS.items():
+            command = ["rsvg-convert", "--output", str(Path(__file__).parent / f"{name}.png")]
+            subprocess.run(command, input=asyncio.run(screenshot(*shot)).encode(), check=True)

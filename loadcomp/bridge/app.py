@@ -1,0 +1,56 @@
+"""The Textual application: themes, the command palette and the one screen."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, ClassVar
+
+from textual.app import SystemCommand
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from loadcomp.bridge.desk import Desk
+from loadcomp.bridge.screen import VIEWS, BridgeScreen
+from loadcomp.bridge.themes import PALETTES, textual_theme
+from loadcomp.bridge.typeahead import OrderedKeysApp
+
+
+class BridgeApp(OrderedKeysApp):
+    TITLE = "loadcomp"
+    CSS_PATH = "bridge.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+p", "command_palette", "Commands", show=False, priority=True)
+    ]
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (130, "wide")]  # noqa: RUF012 (Textual declares it so)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.animation_level = "none"
+        for name, palette in PALETTES.items():
+            self.register_theme(textual_theme(name, palette))
+        # Chosen before the first frame: a flash of daylight colours would cost the watch its night vision.
+        self.theme = desk.theme if desk.theme in PALETTES else "day"
+
+    def get_default_screen(self) -> Screen[None]:
+        return BridgeScreen(self.desk)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        # A command must not change the condition under an open dialog.
+        return action != "command_palette" or isinstance(self.screen, BridgeScreen)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        if not isinstance(screen, BridgeScreen):
+            return
+        yield SystemCommand("Depart", "F9: confirm the doors and log the departure", screen.action_depart)
+        for view in VIEWS:
+            yield SystemCommand(f"Show {view.TITLE.lower()}", view.KEY, partial(screen.action_view, view.TITLE))
+        yield SystemCommand("Undo", "Ctrl+Z", screen.action_undo)
+        yield SystemCommand("Redo", "Ctrl+Y", screen.action_redo)
+        yield SystemCommand("Open a condition", "Ctrl+O", screen.action_open)
+        yield SystemCommand("Save the condition", "Ctrl+S", screen.action_save)
+        yield SystemCommand("Clear vehicles and passengers", "Ctrl+N", screen.action_clear_load)
+        yield SystemCommand("Return trip", "Ctrl+R: swap the ports", screen.action_return_trip)
+        for name in PALETTES:
+            yield SystemCommand(f"{name.capitalize()} theme", "Ctrl+T", partial(screen.action_theme, name))
+        yield SystemCommand("Help", "F1", screen.action_help)
+        yield SystemCommand("Quit", "Ctrl+Q: the entries are kept", self.action_quit)

@@ -1,0 +1,1 @@
+"""The dialogs. Each opens under the verdict strip, which never leaves the screen."""

@@ -1,0 +1,87 @@
+"""Day, dusk and night. The night theme is dim and red, to keep night vision."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from rich.style import Style
+from textual.theme import Theme
+
+
+@dataclass(frozen=True)
+class Palette:
+    dark: bool
+    background: str
+    surface: str
+    panel: str
+    text: str
+    dim: str
+    faint: str
+    accent: str
+    good: str
+    doubt: str
+    bad: str
+    on_colour: str  # text on a block of accent, good, doubt or bad
+    cargo: tuple[str, str, str, str]  # two shades for heavy vehicles and two for light ones
+    curves: tuple[str, str, str, str]
+
+    def ink(self, colour: str | None = None, on: str | None = None, *, bold: bool = False) -> Style:
+        return _style(colour or self.text, on, bold)
+
+    def verdict_colour(self, verdict: str) -> str:
+        return {"pass": self.good, "ok": self.good, "fail": self.bad, "not_checked": self.dim}.get(verdict, self.doubt)
+
+
+@cache
+def _style(colour: str, on: str | None, bold: bool) -> Style:
+    return Style(color=colour, bgcolor=on, bold=bold or None)
+
+
+PALETTES = {
+    "day": Palette(
+        dark=False, background="#f6f8fa", surface="#e7edf2", panel="#d0dce6", text="#12222f", dim="#4f6272",
+        faint="#a9b7c3", accent="#0b5cad", good="#0d7436", doubt="#945800", bad="#c01824", on_colour="#ffffff",
+        cargo=("#9dc3e6", "#bdd8f0", "#b4dcc8", "#d2ebde"), curves=("#6a4fb3", "#0b5cad", "#00848c", "#945800"),
+    ),
+    "dusk": Palette(
+        dark=True, background="#0e1822", surface="#162434", panel="#24394f", text="#c5d2de", dim="#8497a9",
+        faint="#3a4e62", accent="#5aa9f0", good="#45c078", doubt="#e2a73a", bad="#f4646c", on_colour="#08111a",
+        cargo=("#24507a", "#1b3e61", "#225a50", "#19453e"), curves=("#a892ea", "#5aa9f0", "#3fd0c9", "#e2a73a"),
+    ),
+    "night": Palette(
+        dark=True, background="#000000", surface="#0d0403", panel="#230b07", text="#a8482c", dim="#803622",
+        faint="#3c170e", accent="#b05a20", good="#3d7034", doubt="#96661a", bad="#c02418", on_colour="#000000",
+        cargo=("#2c0f09", "#1c0906", "#261405", "#180d03"), curves=("#70303c", "#a8482c", "#96661a", "#803622"),
+    ),
+}  # fmt: skip
+
+
+def textual_theme(name: str, palette: Palette) -> Theme:
+    """Textual's own widgets default to pure white text, so each such colour is replaced."""
+    roles = {
+        palette.text: "text footer-description-foreground input-cursor-background block-cursor-blurred-foreground",
+        palette.dim: "text-muted text-disabled scrollbar-hover scrollbar-active",
+        palette.faint: "scrollbar border-blurred",
+        palette.accent: "border footer-key-foreground block-cursor-background text-primary text-accent",
+        palette.on_colour: "block-cursor-foreground button-color-foreground",
+        palette.background: "input-cursor-foreground",
+        palette.surface: "footer-background scrollbar-background",
+        palette.panel: "input-selection-background block-cursor-blurred-background",
+        palette.good: "text-success",
+        palette.doubt: "text-warning",
+        palette.bad: "text-error",
+    }
+    return Theme(
+        name=name,
+        dark=palette.dark,
+        primary=palette.accent,
+        secondary=palette.dim,
+        accent=palette.accent,
+        success=palette.good,
+        warning=palette.doubt,
+        error=palette.bad,
+        foreground=palette.text,
+        background=palette.background,
+        surface=palette.surface,
+        panel=palette.panel,
+        variables={role: colour for colour, names in roles.items() for role in names.split()},
+    )

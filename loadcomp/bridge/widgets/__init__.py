@@ -1,0 +1,1 @@
+"""The parts that the views and dialogs are made of."""

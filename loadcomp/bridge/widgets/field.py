@@ -1,0 +1,91 @@
+"""A labelled entry field that refuses bad input where it was typed."""
+
+import re
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import HorizontalGroup, VerticalGroup
+from textual.widgets import Input, Static
+
+from loadcomp.files.errors import InputError, quoted
+from loadcomp.files.model import MAX_TEXT_LENGTH
+
+
+def parse_count(text: str) -> int:
+    if not re.fullmatch(r"\d{1,9}", text.strip(), re.ASCII):
+        raise InputError(f"{quoted(text.strip())} is not a whole number; 0 means none")
+    return int(text)
+
+
+class Field(VerticalGroup):
+    """What is typed takes effect on Enter or on leaving the field. `enter` raises InputError to refuse it."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "app.focus_previous", show=False),
+        Binding("down", "app.focus_next", show=False),
+        Binding("escape", "revert", show=False),
+    ]
+
+    def __init__(
+        self, label: str, enter: Callable[[str], None], *, id: str, value: str = "", classes: str = ""
+    ) -> None:
+        super().__init__(id=id, classes=classes)
+        self._label, self._enter, self._accepted = label, enter, value
+        self.input = Input(value, compact=True, max_length=MAX_TEXT_LENGTH)
+        self.input.cursor_blink = False
+        self._note = Static(markup=False, classes="note")
+        self._refusal = Static(markup=False, classes="refusal")
+
+    def compose(self) -> ComposeResult:
+        with HorizontalGroup():
+            yield Static(self._label, markup=False, classes="label")
+            yield self.input
+            yield self._note
+        yield self._refusal
+
+    @property
+    def pending(self) -> bool:
+        return self.input.value != self._accepted
+
+    def show(self, value: str, note: str = "") -> None:
+        """Follow the condition, without wiping what is still being typed."""
+        if not self.pending and self.input.value != value:
+            self.input.value = value
+        self._accepted = value
+        if self._note.content != note:
+            self._note.update(note, layout=False)
+
+    def commit(self) -> bool:
+        if self.pending:
+            before, self._accepted = self._accepted, self.input.value
+            try:
+                self._enter(self.input.value)
+            except InputError as error:
+                self._accepted = before
+                self.refuse(error.cause)
+                return False
+        self.remove_class("refused")
+        return True
+
+    def refuse(self, reason: str) -> None:
+        self._refusal.update(f"✗ {reason}")
+        self.add_class("refused")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "revert" or (self.pending and not self.screen.is_modal)
+
+    def action_revert(self) -> None:
+        self.input.value = self._accepted
+        self.remove_class("refused")
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        if not self.commit():
+            event.stop()
+        elif not self.screen.is_modal:
+            self.screen.focus_next()
+
+    def on_input_blurred(self) -> None:
+        if self.pending:
+            self.commit()

@@ -1,0 +1,91 @@
+"""The strip that never leaves the screen: who she is, whether she may sail, and if not, why."""
+
+import datetime as dt
+
+from rich.segment import Segment
+from rich.style import Style
+
+from loadcomp import figures
+from loadcomp.bridge.desk import Desk
+from loadcomp.bridge.themes import Palette
+from loadcomp.bridge.widgets.lines import Line, Lines, fitted_text, length_of, spread, wrapped
+from loadcomp.loading.wave_height import voyage_hs
+from loadcomp.reports import headline
+
+_BLOCK = 12
+_WIDE = 120
+
+
+class VerdictStrip(Lines):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(self._strip)
+        self._desk = desk
+
+    def _strip(self, palette: Palette, width: int) -> list[Line]:
+        return [self._title(palette, width), *self._verdict(palette, width), *self._message(palette, width)]
+
+    def _title(self, palette: Palette, width: int) -> Line:
+        desk = self._desk
+        left = []
+        if desk.ship.particulars.demonstration:
+            left.append(Segment(" DEMONSTRATION ", palette.ink(palette.on_colour, palette.dim, bold=True)))
+        right = [Segment(f" hs {desk.result.hs:.1f} m ", palette.ink(bold=True))]
+        if desk.save_error:
+            right.append(Segment(" ENTRIES NOT SAVED ", palette.ink(palette.on_colour, palette.bad, bold=True)))
+        right.append(Segment(f" {desk.now().astimezone(dt.UTC):%H:%M} UTC ", palette.ink(palette.dim)))
+        about = [headline.voyage_words(desk.condition)]
+        if width >= _WIDE:
+            about += [", ".join(desk.condition.sea_areas), desk.condition.name]
+        left.append(Segment(f" {desk.ship.name}", palette.ink(bold=True)))
+        rest = "".join(f" · {part}" for part in about if part)
+        left.append(Segment(fitted_text(rest, width - length_of(left) - length_of(right)), palette.ink()))
+        return list(Segment.apply_style(spread(left, right, width), Style(bgcolor=palette.panel)))
+
+    def _verdict(self, palette: Palette, width: int) -> list[Line]:
+        result = self._desk.result
+        colour = palette.verdict_colour(result.verdict)
+        gap = "    " if width >= _WIDE else "  "
+
+        def run(pairs: list[tuple[str, str]]) -> Line:
+            line = []
+            for label, figure in pairs:
+                ink = palette.ink(colour if label == "margin" else None, bold=True)
+                line += [Segment(f"{label} ", palette.ink(palette.dim)), Segment(figure + gap, ink)]
+            return line
+
+        kg, afloat = run(headline.kg_figures(result)), run(headline.draught_figures(result))
+        attitude = run(headline.attitude_figures(result))
+        if width >= _WIDE:
+            aboard = [("vehicles", str(result.vehicles)), ("persons", str(result.persons))]
+            attitude += run([*aboard, ("free surface", f"{figures.up(result.kg_fluid - result.kg)} m")])
+        if result.estimate:
+            afloat.append(Segment("ESTIMATES", palette.ink(palette.doubt, bold=True)))
+        room = width - _BLOCK - 2
+        governs = headline.governing_words(result)
+        # The rule and the case go on whichever line has room for them.
+        host = kg if len(governs) <= room - length_of(kg) or length_of(kg) <= length_of(afloat) else afloat
+        host.append(Segment(fitted_text(governs, room - length_of(host)), palette.ink()))
+        block = palette.ink(palette.on_colour, colour, bold=True)
+        words = ("", result.verdict.upper(), "")
+        return [
+            [Segment(" "), Segment(word.center(_BLOCK), block), Segment(" "), *line]
+            for word, line in zip(words, (kg, afloat, attitude), strict=True)
+        ]
+
+    def _message(self, palette: Palette, width: int) -> list[Line]:
+        desk = self._desk
+        if problems := desk.result.problems:
+            first = problems[0]
+            more = f" ({len(problems) - 1} more: F5)" if len(problems) > 1 else ""
+            ink = palette.ink(palette.verdict_colour(first.status), bold=True)
+            lines = wrapped(f"{first.finding()}.{more}", ink, width - 1, " ✗ " if first.ok is False else " ? ")[:2]
+            lines += wrapped(first.advice, palette.ink(), width - 1, "   ")[:2]
+        else:
+            unchecked = f"; {count} not checked (F5)" if (count := len(desk.result.not_checked)) else ""
+            met = f"All {len(desk.result.checks)} checks are met{unchecked}. F9 logs the departure."
+            lines = wrapped(met, palette.ink(palette.good), width - 1, " ✓ ")
+            today = voyage_hs(desk.ship.particulars, desk.condition.at(desk.now(), departing=True))
+            if today > desk.result.hs:
+                warning = f"That is for {desk.condition.date}. Sailing today takes hs {today:.1f} m."
+                lines += wrapped(warning, palette.ink(palette.doubt, bold=True), width - 1, " ! ")
+        return lines + [[]] * (2 - len(lines))

@@ -1,0 +1,54 @@
+"""`loadcomp depart`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from loadcomp.cli import options
+from loadcomp.cli.options import NOT_A_PASS, ConditionArgument, JsonOption, LogOption, ShipOption
+from loadcomp.files.errors import InputError
+from loadcomp.loading.assess import assess
+from loadcomp.loading.assessment import Verdict
+from loadcomp.loading.condition_file import load_condition
+from loadcomp.reports.summary import summary
+from loadcomp.ship.folder import load_ship
+
+
+def depart(
+    context: typer.Context,
+    condition: ConditionArgument,
+    master: Annotated[str, typer.Option(metavar="NAME", help="Who answers for the departure.")],
+    from_port: Annotated[str, typer.Option("--from", metavar="PORT", help="Default: the condition's.")] = "",
+    to_port: Annotated[str, typer.Option("--to", metavar="PORT", help="Default: the condition's.")] = "",
+    secured: Annotated[bool, typer.Option("--secured", help="Confirm that every door and barrier is secured.")] = False,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why she sails without a pass.")] = "",
+    ship: ShipOption = None,
+    log: LogOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Assess a loading condition and log the departure. Any verdict but a pass is logged only with a reason."""
+    from loadcomp.logbook.departure import ReasonNeededError, closures_to_confirm, log_departure
+
+    loaded = load_ship(options.ship_folder(context, ship))
+    entered = load_condition(condition, loaded)
+    entered = entered.replace(from_port=from_port or entered.from_port, to_port=to_port or entered.to_port)
+    if not secured:
+        raise InputError("not logged: confirm with --secured that every door and barrier is secured")
+    path, now = options.log_file(context, log, loaded.particulars), options.now()
+    closures = [closure.id for closure in closures_to_confirm(loaded)]
+    try:
+        departure = log_departure(path, loaded, entered, now=now, master=master, secured=closures, reason=reason)
+        result = departure.result
+    except ReasonNeededError as refusal:
+        departure, result = None, assess(loaded, entered.at(now, departing=True))
+        refused = f"loadcomp: not logged: {refusal} (--reason)"
+    if json:
+        options.print_json({"departure": departure.id if departure else None, **result.to_json()})
+    else:
+        print(summary(loaded, entered, result), end="\n\n", flush=True)
+    if departure is None:
+        print(refused, file=sys.stderr)
+    elif not json:
+        print(f"Departure {departure.id} logged as {result.verdict.upper()} at {departure.time} in {path}")
+    raise typer.Exit(0 if result.verdict is Verdict.PASS else NOT_A_PASS)

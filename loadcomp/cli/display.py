@@ -1,0 +1,39 @@
+"""`loadcomp`, with no command: the bridge display."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from loadcomp.cli.options import LogOption, ShipOption, log_file, ship_folder
+from loadcomp.files.errors import InputError
+from loadcomp.ship.folder import load_ship
+from loadcomp.version import __version__
+
+
+def display(
+    context: typer.Context,
+    ship: ShipOption = None,
+    log: LogOption = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the program's version.")] = False,
+) -> None:
+    """A loading computer for ro-ro passenger ferries. With no command, it opens the bridge display.
+
+    Exit status: 0 for a pass or success, 1 for any other verdict, 2 for bad input.
+    """
+    if version:
+        print(f"loadcomp {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand:
+        return
+    folder = ship_folder(context, ship)
+    loaded = load_ship(folder)
+    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        raise InputError("the bridge display needs a terminal; see `loadcomp --help` for the commands")
+
+    from loadcomp.bridge.app import BridgeApp
+    from loadcomp.bridge.desk import Desk
+
+    bridge = BridgeApp(Desk(loaded, folder, log_file(context, log, loaded.particulars)))
+    bridge.run()
+    raise typer.Exit(bridge.return_code or 0)

@@ -1,0 +1,52 @@
+"""The one error that bad input raises."""
+
+import difflib
+from collections.abc import Iterable
+
+KeyPath = tuple[str | int, ...]
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with the file, the place in it and the cause."""
+
+    def __init__(self, cause: str, file: str = "", place: str = "") -> None:
+        super().__init__(cause, file, place)
+        self.cause = cause
+        self.file = file
+        self.place = place
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, self.place, self.cause) if part)
+
+
+class BadKeyError(InputError):
+    """A fault at one key of a document. The document's reader adds the file and the line."""
+
+    def __init__(self, cause: str, path: KeyPath) -> None:
+        super().__init__(cause, place=describe_path(path))
+        self.args = (cause, path)
+        self.path = path
+
+
+def describe_path(path: KeyPath) -> str:
+    """`vehicles[3].mass`, counting from one as a person would."""
+    return "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in path).lstrip(".")
+
+
+def quoted(text: object) -> str:
+    """A user's value for a message: short, and with control characters spelt out."""
+    shown = repr(text) if isinstance(text, str) else str(text)
+    return shown if len(shown) <= 44 else f"{shown[:40]}…"
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Say that a name is unknown, and suggest the nearest known one."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    nearest = difflib.get_close_matches(name.casefold()[:60], by_folded, n=1, cutoff=0.5)
+    if nearest:
+        hint = f"did you mean {quoted(by_folded[nearest[0]])}?"
+    elif by_folded:
+        hint = "known: " + ", ".join(list(by_folded.values())[:12]) + (", …" if len(by_folded) > 12 else "")
+    else:
+        hint = "there is none"
+    return f"unknown {kind} {quoted(name)}; {hint}"

@@ -1,0 +1,158 @@
+"""The base of every model that a user fills in, and the field types that they share."""
+
+import datetime as dt
+import unicodedata
+from collections.abc import Mapping
+from typing import Annotated, Any, Self, TypeVar
+
+from immutabledict import immutabledict
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WrapSerializer,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from loadcomp.files.dates import parse_date
+from loadcomp.files.errors import BadKeyError, KeyPath, quoted, unknown
+from loadcomp.files.numbers import LARGEST, parse_number
+
+MAX_TEXT_LENGTH = 500
+_Value = TypeVar("_Value")
+
+
+def _number(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a number, not {str(value).lower()}")
+    return parse_number(value) if isinstance(value, str) else value
+
+
+def _date(value: object) -> object:
+    if isinstance(value, dt.datetime):
+        return value.date()
+    return parse_date(value) if isinstance(value, str) else value
+
+
+def clean_text(text: str) -> str:
+    """One line of a user's text. Control characters are refused because a terminal would obey them."""
+    if len(text) > MAX_TEXT_LENGTH:
+        raise ValueError(f"is longer than the limit of {MAX_TEXT_LENGTH} characters")
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
+        raise ValueError(f"{quoted(text)} holds a control character")
+    return text
+
+
+def _name(text: str) -> str:
+    if not (text := clean_text(text)):
+        raise ValueError("cannot be empty")
+    return text
+
+
+def _ascending(span: tuple[float, float]) -> tuple[float, float]:
+    if span[0] >= span[1]:
+        raise ValueError(f"must run from the lower figure to the higher, not from {span[0]:g} to {span[1]:g}")
+    return span
+
+
+def _known_format(version: int) -> int:
+    if version != 1:
+        raise ValueError(f"is {version}, and this version of loadcomp reads format 1")
+    return version
+
+
+Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), BeforeValidator(_number)]
+NonNegative = Annotated[float, Field(ge=0, le=LARGEST), BeforeValidator(_number)]
+Positive = Annotated[float, Field(ge=1e-6, le=LARGEST), BeforeValidator(_number)]
+Count = Annotated[int, Field(ge=0, le=100_000), BeforeValidator(_number)]
+Text = Annotated[str, AfterValidator(clean_text)]
+Name = Annotated[str, AfterValidator(_name)]
+Date = Annotated[dt.date, Field(strict=True), BeforeValidator(_date)]
+Span = Annotated[tuple[Number, Number], AfterValidator(_ascending)]
+Format = Annotated[int, AfterValidator(_known_format)]
+ById = Annotated[
+    Mapping[Name, _Value],
+    AfterValidator(lambda value: immutabledict(value)),
+    WrapSerializer(lambda value, write: write(dict(value))),
+]
+Folded = BeforeValidator(lambda value: value.strip().casefold() if isinstance(value, str) else value)
+
+
+class Model(BaseModel):
+    """An immutable value. An unknown key is an error, so that a misspelling cannot switch a check off."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+        validate_by_name=True,
+        serialize_by_alias=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: object) -> object:
+        if not isinstance(data, dict):
+            return data
+        fields = cls.model_fields
+        if data.keys() <= fields.keys():
+            return data
+        names = {field.alias or name: name for name, field in fields.items()}
+        folded: dict[str, object] = {}
+        for key, value in data.items():
+            name = str(key).casefold()
+            if name not in names and name not in fields:
+                raise BadKeyError(unknown("key", str(key), names), (str(key),))
+            if name in folded:
+                raise BadKeyError("is given twice", (str(key),))
+            folded[name] = value
+        return folded
+
+    @classmethod
+    def checked(cls, data: Mapping[str, Any]) -> Self:
+        """Build the value, or raise an InputError that names the first faulty key."""
+        try:
+            return cls.model_validate(dict(data))
+        except ValidationError as invalid:
+            raise _explained(invalid.errors()[0]) from None
+
+    def replace(self, **changes: object) -> Self:
+        """A checked copy with some fields changed."""
+        return self.checked({**{name: getattr(self, name) for name in type(self).model_fields}, **changes})
+
+
+def _explained(detail: ErrorDetails) -> BadKeyError:
+    path: KeyPath = tuple(step for step in detail["loc"] if step != "[key]")
+    context, given = detail.get("ctx", {}), quoted(detail["input"])
+    inner = context.get("error")
+    if isinstance(inner, BadKeyError):
+        return BadKeyError(inner.cause, path + inner.path)
+    if inner is not None and detail["type"] == "value_error":
+        return BadKeyError(str(inner), path)
+    match detail["type"]:
+        case "missing":
+            cause = "is missing"
+        case "finite_number":
+            cause = f"must be a finite number, not {given}"
+        case "greater_than_equal" if context["ge"] == 0:
+            cause = f"is {given}, and cannot be negative"
+        case "greater_than_equal" if 0 < context["ge"] < 1e-3:
+            cause = f"is {given}, and must be above zero"
+        case "model_type" | "dict_type" | "mapping_type":
+            cause = f"must be a table of keys, such as {{ key = value }}, not {given}"
+        case "tuple_type":
+            cause = f"must be a list, not {given}"
+        case "too_long":
+            cause = f"has more than the limit of {context['max_length']} entries"
+        case _:
+            cause = f"{detail['msg'].replace('Input should', 'must')}; found {given}"
+    return BadKeyError(cause, path)

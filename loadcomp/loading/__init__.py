@@ -1,0 +1,1 @@
+"""A loading condition, and the one pure function that assesses it."""

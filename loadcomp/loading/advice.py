@@ -1,0 +1,94 @@
+"""What would help, for each check that is not met. The amounts are first-order: she is assessed again after."""
+
+import math
+
+from loadcomp import figures
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.limits import highest_passing_hs
+from loadcomp.loading.stowage import DeckLoad
+from loadcomp.rules.check import Check
+from loadcomp.ship.folder import Ship
+
+
+def advice_for(ship: Ship, result: Assessment, check: Check) -> str:
+    if check.advice:
+        return check.advice
+    excess = check.shortfall or 0.0
+    match check.id.partition(":")[0]:
+        case "draught" if result.floating:
+            return f"Land or pump out about {figures.up(100 * excess * result.floating.row.tpc, 0)} t."
+        case "trim" if result.floating:
+            moment = figures.up(100 * excess * result.floating.row.mct, 0)
+            return f"Move weight {'forward' if result.floating.trim > 0 else 'aft'}: about {moment} t·m."
+        case "heel" | "list_allowance":
+            return _bring_upright(ship, result)
+        case "hs":
+            return "Keep to sea areas that the certificate covers."
+        case "passengers" | "persons":
+            return f"{math.ceil(excess)} must stay ashore."
+        case "passenger_area":
+            return f"Count {math.ceil(excess)} of them in another area."
+        case "deck_mass" | "vehicle_mass":
+            return f"Take {figures.up(excess, 1)} t off."
+        case "lane_fit" | "clear_height" | "axle_load":
+            return "Move the vehicle, or leave it ashore."
+        case "tank_fill":
+            return "Check the level, its unit and the density."
+    if check.id.startswith("limit_"):
+        return _reach_the_curves(ship, result) if check.required is None else _lower_kg(ship, result, excess)
+    return _lower_kg(ship, result, None)
+
+
+def _bring_upright(ship: Ship, result: Assessment) -> str:
+    if result.loll:
+        return _lower_kg(ship, result, None)
+    moment, side = abs(result.tcg) * result.displacement, math.copysign(1.0, result.tcg)
+    heeling = [load for load in result.tanks if ship.particulars.tank_by_id[load.id].kind == "heeling"]
+    heeling.sort(key=lambda load: side * load.contents.tcg)
+    if len(heeling) >= 2 and (arm := side * (heeling[-1].contents.tcg - heeling[0].contents.tcg)) > 0:
+        low, high = heeling[-1], heeling[0]
+        room = ship.tank_tables[high.id].capacity * high.density - high.contents.mass
+        if moment / arm <= min(low.contents.mass, room):
+            return f"Bring her upright: pump about {figures.up(moment / arm, 0)} t from {low.id} to {high.id}."
+    return f"Bring her upright: move about {figures.up(moment, 0)} t·m to {figures.side_word(-side)}."
+
+
+def _reach_the_curves(ship: Ship, result: Assessment) -> str:
+    draughts = [draught for curve in ship.limit_curves for sheet in curve.grid.draughts for draught in sheet]
+    if any(limit.why_none.startswith("no curve") for limit in result.limits) or result.floating is None:
+        return "The ship's data needs this curve in tables/limits.csv."
+    per_metre = 100 * result.floating.row.tpc
+    if (short := min(draughts) - result.floating.draught) > 0:
+        return f"Take on about {figures.up(short * per_metre, 0)} t to reach the curves at {min(draughts):g} m."
+    if (over := result.floating.draught - max(draughts)) > 0:
+        return f"Land or pump out about {figures.up(over * per_metre, 0)} t to reach the curves."
+    return "Bring her nearer to an even keel, or lighten her."
+
+
+def _lower_kg(ship: Ship, result: Assessment, by: float | None) -> str:
+    ways = []
+    slack = [
+        load
+        for load in result.tanks
+        if load.free_surface_moment > max(0.01, (by or 0.0) / 3) * result.displacement
+        and "max" not in (load.entry.free_surface, ship.particulars.tank_by_id[load.id].free_surface)
+    ]
+    if slack:
+        worst = max(slack, key=lambda load: load.free_surface_moment)
+        cost = figures.down(worst.free_surface_moment / result.displacement)
+        ways.append(f"press up {worst.id} (gains {cost} m)")
+    loaded = [load for load in result.stowage.decks if load.mass > 0]
+    if loaded:
+        ways.append(_unload(result, max(loaded, key=lambda load: load.deck.z), by))
+    ways.append("fill low ballast tanks, if the draught allows")
+    advice = f"Lower KG: {', or '.join(ways[:2])}."
+    if by and result.floating and (hs := highest_passing_hs(ship, result.floating, result.kg_fluid, result.hs)):
+        advice += f" KG is within the limit at hs {hs:g} m."
+    return advice
+
+
+def _unload(result: Assessment, top: DeckLoad, by: float | None) -> str:
+    height = top.cargo.vcg - result.kg_fluid
+    if by and height > 0 and (mass := by * result.displacement / (height + by)) <= top.mass:
+        return f"land up to {figures.up(mass, 0)} t from {top.deck.title}"
+    return f"land vehicles from {top.deck.title}"

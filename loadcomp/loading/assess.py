@@ -1,0 +1,99 @@
+"""The one calculation behind the display, the command line and the log."""
+
+from dataclasses import replace
+from math import fsum
+
+from immutabledict import immutabledict
+
+from loadcomp.loading.advice import advice_for
+from loadcomp.loading.afloat_checks import afloat_checks
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition
+from loadcomp.loading.deck_checks import deck_checks
+from loadcomp.loading.fitting import fitted
+from loadcomp.loading.floating import float_ship
+from loadcomp.loading.limits import limits_at
+from loadcomp.loading.masses import Mass, combined
+from loadcomp.loading.people import people_checks, people_masses
+from loadcomp.loading.righting import righting
+from loadcomp.loading.stowage import Stowage
+from loadcomp.loading.tanks import tank_checks, tank_loads
+from loadcomp.loading.wave_height import voyage_hs
+from loadcomp.rules.check import Status, within_stated
+from loadcomp.ship.folder import Ship
+
+
+def assess(ship: Ship, condition: Condition) -> Assessment:
+    """Judge a condition. It reads no file and no clock, so the same input always gives the same result.
+
+    Raises InputError if the condition names something that the ship does not have.
+    """
+    condition = fitted(ship, condition)
+    figured = _figures(ship, condition)
+    afloat, warnings = afloat_checks(ship, figured)
+    if "vehicles" in condition.awaiting and not figured.vehicles:
+        # Until the vehicles are entered, these figures are not those of any ship that will sail.
+        afloat = [replace(check, status=Status.DOUBT) if check.status is Status.FAIL else check for check in afloat]
+    data = ship.particulars
+    checks = [
+        *afloat,
+        *deck_checks(figured.stowage, condition),
+        *people_checks(data, condition),
+        *tank_checks(ship, figured.tanks),
+        within_stated("hs", "Wave height", figured.hs, data.certificate.hs, "m", "Safety certificate"),
+    ]
+    not_checked = tuple(check for check in checks if check.status is Status.NOT_CHECKED)
+    if not_checked:
+        titles = ", ".join(check.title[0].lower() + check.title[1:] for check in not_checked)
+        warnings.append(f"These are not checked, because the ship states no limit: {titles}.")
+    advised = tuple(
+        check if check.ok else replace(check, advice=advice_for(ship, figured, check))
+        for check in checks
+        if check.status is not Status.NOT_CHECKED
+    )
+    return replace(figured, checks=advised, not_checked=not_checked, warnings=(*_notes(ship, condition), *warnings))
+
+
+def _figures(ship: Ship, condition: Condition) -> Assessment:
+    data, light = ship.particulars, ship.particulars.lightship
+    stowage, tanks = Stowage(data, condition), tank_loads(ship, condition)
+    weights = {
+        "lightship": Mass(light.mass, light.lcg, light.tcg, light.vcg),
+        "vehicles": combined(load.cargo for load in stowage.decks),
+        "persons": combined(people_masses(data, condition)),
+        "tanks": combined(load.contents for load in tanks),
+        "other": combined(Mass(weight.mass, weight.lcg, weight.tcg, weight.vcg) for weight in condition.weights),
+    }
+    total = combined(weights.values())
+    free_surface_moment = fsum(load.free_surface_moment for load in tanks)
+    kg_fluid = total.vcg + free_surface_moment / total.mass
+    hs = voyage_hs(data, condition)
+    floating = float_ship(ship, total, condition.water_density)
+    return Assessment(
+        displacement=total.mass,
+        lcg=total.lcg,
+        tcg=total.tcg,
+        kg=total.vcg,
+        free_surface_moment=free_surface_moment,
+        kg_fluid=kg_fluid,
+        hs=hs,
+        passengers=condition.passenger_count,
+        crew=condition.crew,
+        weights=immutabledict(weights),
+        tanks=tanks,
+        stowage=stowage,
+        floating=floating,
+        righting=righting(ship, floating, kg_fluid, total.tcg) if floating else None,
+        limits=limits_at(ship, floating.trim, floating.draught, floating.row.kmt, hs) if floating else (),
+    )
+
+
+def _notes(ship: Ship, condition: Condition) -> list[str]:
+    data, notes = ship.particulars, []
+    if data.demonstration:
+        notes.append("This is a demonstration ship. Her figures are not for use at sea.")
+    if data.sea_areas and not condition.sea_areas:
+        notes.append("No sea area is named, so hs is taken as 4.0 m.")
+    elif condition.date is None and any(data.sea_area_by_id[area].seasons for area in condition.sea_areas):
+        notes.append("No date is given, so each sea area takes its worst season.")
+    return notes

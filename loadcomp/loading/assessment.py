@@ -1,0 +1,160 @@
+"""The result of assessing a condition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from loadcomp.loading.floating import Floating
+from loadcomp.loading.limits import Limit, lowest
+from loadcomp.loading.masses import Mass
+from loadcomp.loading.righting import Righting
+from loadcomp.loading.stowage import Stowage
+from loadcomp.loading.tanks import TankLoad
+from loadcomp.rules.check import Check, Status
+
+_GZ_STEP = 2.5
+_MISSING_INPUTS = ("vehicles_entered", "passengers_entered", "crew_entered", "tanks_known", "tanks_fresh")
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    INCOMPLETE = "incomplete"
+    FAIL = "fail"
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Each key of `to_json` is an attribute too. A figure is None where the tables cannot give it."""
+
+    displacement: float
+    lcg: float
+    tcg: float
+    kg: float
+    free_surface_moment: float
+    kg_fluid: float
+    hs: float
+    passengers: int
+    crew: int | None
+    weights: Mapping[str, Mass]
+    tanks: tuple[TankLoad, ...]
+    stowage: Stowage
+    floating: Floating | None
+    righting: Righting | None
+    limits: tuple[Limit, ...]
+    checks: tuple[Check, ...] = ()
+    not_checked: tuple[Check, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        """A pass needs a limit, and every check met."""
+        statuses = {check.status for check in self.checks}
+        if statuses == {Status.OK} and self.max_kg is not None:
+            return Verdict.PASS
+        return Verdict.INCOMPLETE if Status.DOUBT in statuses and Status.FAIL not in statuses else Verdict.FAIL
+
+    @property
+    def problems(self) -> list[Check]:
+        """What stands between her and a pass: failures first, then what is still to be entered, then other doubts."""
+        governing = f"limit_{self.governing.rule}" if self.governing else ""
+
+        def rank(check: Check) -> tuple[bool, bool, bool]:
+            lesser_limit = check.id.startswith("limit_") and check.id != governing
+            return check.status is not Status.FAIL, check.id not in _MISSING_INPUTS, lesser_limit
+
+        return sorted((check for check in self.checks if not check.ok), key=rank)
+
+    @property
+    def governing(self) -> Limit | None:
+        return lowest(self.limits) if self.limits else None
+
+    @property
+    def max_kg(self) -> float | None:
+        return self.governing.max_kg if self.governing else None
+
+    @property
+    def kg_margin(self) -> float | None:
+        return None if self.max_kg is None else self.max_kg - self.kg_fluid
+
+    @property
+    def trim(self) -> float | None:
+        return self.floating.trim if self.floating else None
+
+    @property
+    def draught_mid(self) -> float | None:
+        return self.floating.draught if self.floating else None
+
+    @property
+    def draught_aft(self) -> float | None:
+        return self.floating.draught + self.floating.trim / 2 if self.floating else None
+
+    @property
+    def draught_fwd(self) -> float | None:
+        return self.floating.draught - self.floating.trim / 2 if self.floating else None
+
+    @property
+    def kmt(self) -> float | None:
+        return self.floating.row.kmt if self.floating else None
+
+    @property
+    def gm(self) -> float | None:
+        return self.righting.gm if self.righting else None
+
+    @property
+    def heel(self) -> float | None:
+        return self.righting.heel if self.righting else None
+
+    @property
+    def loll(self) -> bool:
+        return self.righting is not None and self.righting.loll
+
+    @property
+    def flooding_angle(self) -> float | None:
+        return self.righting.flooding_angle if self.righting else None
+
+    @property
+    def estimate(self) -> bool:
+        """She is outside her tables, so the figures are extrapolated or absent."""
+        return not (self.floating and self.floating.inside and self.righting and self.righting.inside)
+
+    @property
+    def persons(self) -> int:
+        return self.passengers + (self.crew or 0)
+
+    @property
+    def vehicles(self) -> int:
+        return sum(load.vehicles for load in self.stowage.decks)
+
+    @property
+    def decks(self) -> list[dict[str, Any]]:
+        return [load.to_json() for load in self.stowage.decks]
+
+    @property
+    def gz(self) -> list[list[float]]:
+        """Pairs of heel and lever, as far as the cross curves go. The criteria stop at `flooding_angle`."""
+        if self.righting is None:
+            return []
+        curve = self.righting.curve
+        heels = np.arange(int(curve.end / _GZ_STEP) + 1) * _GZ_STEP
+        pairs: list[list[float]] = np.column_stack([heels, np.interp(heels, curve.heels, curve.levers)]).tolist()
+        return pairs
+
+    def to_json(self) -> dict[str, Any]:
+        plain = (
+            "displacement lcg tcg kg free_surface_moment kg_fluid kmt gm draught_aft draught_mid draught_fwd trim heel "
+            "loll flooding_angle estimate hs max_kg kg_margin passengers crew persons vehicles decks gz"
+        )
+        return {
+            "verdict": self.verdict.value,
+            **{name: getattr(self, name) for name in plain.split()},
+            "governing": self.governing.to_json() if self.governing else None,
+            "limits": [limit.to_json() for limit in self.limits],
+            "weights": {name: mass._asdict() for name, mass in self.weights.items()},
+            "tanks": [load.to_json() for load in self.tanks],
+            "checks": [check.to_json() for check in self.checks],
+            "not_checked": [check.to_json() for check in self.not_checked],
+            "warnings": list(self.warnings),
+        }

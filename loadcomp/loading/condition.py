@@ -1,0 +1,119 @@
+"""A loading condition: what is aboard, and where the ship is going."""
+
+import datetime as dt
+from typing import Annotated, Literal, Self
+
+from immutabledict import immutabledict
+from pydantic import AwareDatetime, Field, model_validator
+
+from loadcomp.files.errors import BadKeyError
+from loadcomp.files.model import ById, Count, Date, Folded, Format, Model, Name, NonNegative, Number, Positive, Text
+from loadcomp.ship.quantities import SEA_WATER, LiquidDensity, WaterDensity
+
+MAX_ROWS = 20_000
+Measure = Literal["sounding", "ullage", "percent", "volume", "mass"]
+MEASURES: tuple[Measure, ...] = ("sounding", "ullage", "percent", "volume", "mass")
+Awaited = Literal["vehicles", "passengers"]
+TankSource = Literal["typed", "file", "carried_over"]
+
+
+class TankEntry(Model):
+    """A tank's level by exactly one measure, with where it came from and when it was read."""
+
+    sounding: NonNegative | None = None
+    ullage: NonNegative | None = None
+    percent: NonNegative | None = None
+    volume: NonNegative | None = None
+    mass: NonNegative | None = None
+    density: LiquidDensity | None = None
+    free_surface: Annotated[Literal["max"], Folded] | None = None
+    source: TankSource = "typed"
+    read_at: AwareDatetime | None = None
+
+    @model_validator(mode="after")
+    def _one_measure(self) -> Self:
+        given = [measure for measure in MEASURES if getattr(self, measure) is not None]
+        if len(given) != 1:
+            raise ValueError(f"give exactly one of {', '.join(MEASURES)}; found {' and '.join(given) or 'none'}")
+        return self
+
+    @property
+    def level(self) -> tuple[Measure, float]:
+        return next((measure, value) for measure in MEASURES if (value := getattr(self, measure)) is not None)
+
+
+class Vehicles(Model):
+    """`count` vehicles of one class. A figure that is left out is the class's, and a mass is for one vehicle."""
+
+    vehicle_class: Name = Field(alias="class")
+    count: Annotated[Count, Field(ge=1)] = 1
+    mass: Positive | None = None
+    weighed: bool = False
+    length: Positive | None = None
+    width: Positive | None = None
+    height: Positive | None = None
+    vcg: Positive | None = None
+    axle_load: Positive | None = None
+
+    @model_validator(mode="after")
+    def _weighed_has_a_mass(self) -> Self:
+        if self.weighed and self.mass is None:
+            raise BadKeyError("a weighed vehicle needs its mass; the class's figure is only declared", ("weighed",))
+        return self
+
+
+class VehicleRow(Vehicles):
+    """Vehicles nose to tail in a lane, with the row's aft end at `x`."""
+
+    lane: Name
+    x: Number
+
+
+class TallyRow(Vehicles):
+    """Vehicles counted onto a deck, and taken to be spread evenly over its free lanes."""
+
+    deck: Name
+
+
+class Weight(Model):
+    name: Name
+    mass: NonNegative
+    lcg: Number
+    tcg: Number
+    vcg: Positive
+
+
+class Condition(Model):
+    format: Format = 1
+    name: Text = ""
+    date: Date | None = None
+    from_port: Text = Field("", alias="from")
+    to_port: Text = Field("", alias="to")
+    sea_areas: tuple[Name, ...] = ()
+    water_density: WaterDensity = SEA_WATER
+    awaiting: tuple[Annotated[Awaited, Folded], ...] = ()  # not yet entered, nor confirmed as none
+    clock: AwareDatetime | None = None  # when it is assessed, which gives the tank levels their age
+    departing: bool = False  # she sails at `clock`, so that day's wave height counts as well as `date`'s
+    crew: Count | None = None
+    passenger_total: Count | None = None
+    passengers: ById[Count] = Field(default_factory=immutabledict)
+    tanks: ById[TankEntry] = Field(default_factory=immutabledict)
+    vehicles: Annotated[tuple[VehicleRow, ...], Field(max_length=MAX_ROWS)] = ()
+    tally: Annotated[tuple[TallyRow, ...], Field(max_length=1000)] = ()
+    weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_ROWS)] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.passenger_total is not None and self.passengers:
+            raise BadKeyError("give passengers by area or as one total, not both", ("passenger_total",))
+        if self.departing and self.clock is None:
+            raise BadKeyError("needs clock, the time at which she sails", ("departing",))
+        return self
+
+    @property
+    def passenger_count(self) -> int:
+        return self.passenger_total or sum(self.passengers.values())
+
+    def at(self, clock: dt.datetime, *, departing: bool = False) -> "Condition":
+        """The condition as it stands at that time. `assess` never reads a clock itself."""
+        return self.replace(clock=clock, departing=departing)

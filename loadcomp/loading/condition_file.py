@@ -1,0 +1,29 @@
+"""A condition as a TOML file."""
+
+import os
+from pathlib import Path
+
+from loadcomp.files.source import read_source
+from loadcomp.files.toml import located_in, read_toml
+from loadcomp.files.writing import write_whole
+from loadcomp.loading.condition import Condition
+from loadcomp.loading.fitting import fitted
+from loadcomp.ship.folder import Ship
+
+
+def load_condition(path: str | os.PathLike[str], ship: Ship | None = None) -> Condition:
+    """Read a condition. Given the ship, an id that is not hers is reported here, with its line."""
+    source = read_source(Path(path))
+    condition = read_toml(source, Condition)
+    if ship is None:
+        return condition
+    with located_in(source):
+        return fitted(ship, condition)
+
+
+def save_condition(condition: Condition, path: str | os.PathLike[str]) -> None:
+    """Write a condition that `load_condition` reads back equal."""
+    import tomli_w
+
+    document = {"format": condition.format, **condition.model_dump(exclude_defaults=True)}
+    write_whole(Path(path), tomli_w.dumps(document))

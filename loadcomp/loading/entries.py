@@ -1,0 +1,88 @@
+"""The master's entries, each as a function from one condition to the next."""
+
+import datetime as dt
+
+from loadcomp import figures
+from loadcomp.files.errors import InputError
+from loadcomp.loading.condition import Awaited, Condition, TankEntry
+from loadcomp.loading.fitting import fitted
+from loadcomp.loading.people import passengers_by_area
+from loadcomp.loading.tanks import MOST_PERCENT, tank_load
+from loadcomp.ship.folder import Ship
+from loadcomp.ship.particulars import Particulars
+from loadcomp.ship.voyages import Route
+
+
+def blank_condition(ship: Particulars, today: dt.date) -> Condition:
+    """Nothing is known yet, so nothing is taken as none."""
+    return Condition.checked({"date": today, "awaiting": _to_enter(ship), "crew": ship.crew and ship.crew.complement})
+
+
+def opened(condition: Condition, now: dt.datetime) -> Condition:
+    """A condition from a file. Levels that carry no time of their own begin to age now."""
+    tanks = {
+        tank: entry if entry.read_at or entry.source == "carried_over" else entry.replace(source="file", read_at=now)
+        for tank, entry in condition.tanks.items()
+    }
+    return condition.replace(tanks=tanks, clock=None, departing=False)
+
+
+def emptied(ship: Particulars, condition: Condition) -> Condition:
+    """No vehicles or passengers, and none assumed: each is awaited."""
+    return condition.replace(
+        name="", awaiting=_to_enter(ship), passenger_total=None, passengers={}, vehicles=(), tally=()
+    )
+
+
+def turned_round(condition: Condition) -> Condition:
+    return condition.replace(from_port=condition.to_port, to_port=condition.from_port)
+
+
+def after_departure(ship: Particulars, sailed: Condition, today: dt.date) -> Condition:
+    """Vehicles and passengers go ashore. Tanks, crew and other weights stay, and the voyage turns round."""
+    tanks = {tank: entry.replace(source="carried_over") for tank, entry in sailed.tanks.items()}
+    return turned_round(emptied(ship, sailed)).replace(date=today, clock=None, departing=False, tanks=tanks)
+
+
+def entered(condition: Condition, part: Awaited, **changes: object) -> Condition:
+    """Apply changes that settle a part which was awaited."""
+    return condition.replace(awaiting=tuple(name for name in condition.awaiting if name != part), **changes)
+
+
+def with_passenger_total(condition: Condition, total: int) -> Condition:
+    return entered(condition, "passengers", passenger_total=total, passengers={})
+
+
+def with_passengers_in(ship: Particulars, condition: Condition, area: str, count: int) -> Condition:
+    by_area = {**passengers_by_area(ship, condition), area: count}
+    return entered(condition, "passengers", passenger_total=None, passengers=by_area)
+
+
+def with_tank(ship: Ship, condition: Condition, tank: str, entry: TankEntry) -> Condition:
+    changed = fitted(ship, condition.replace(tanks={**condition.tanks, tank: entry}))
+    load = tank_load(ship, ship.particulars.tank_by_id[tank], entry)
+    if load.percent > MOST_PERCENT:
+        table = ship.tank_tables[tank]
+        full = f"{figures.plain(table.capacity, 1)} m³, {figures.plain(table.capacity * load.density, 1)} t"
+        raise InputError(f"that would overfill {tank}, which holds {full} at a sounding of {table.depth:g} m")
+    return changed
+
+
+def with_tanks_confirmed(condition: Condition, tanks: list[str], now: dt.datetime) -> Condition:
+    """The master vouches that these levels are still true."""
+    confirmed = {tank: condition.tanks[tank].replace(source="typed", read_at=now) for tank in tanks}
+    return condition.replace(tanks={**condition.tanks, **confirmed})
+
+
+def on_route(condition: Condition, route: Route, from_port: str) -> Condition:
+    return condition.replace(
+        from_port=from_port,
+        to_port=route.to_port if from_port == route.from_port else route.from_port,
+        sea_areas=route.sea_areas,
+        water_density=route.water_density or condition.water_density,
+    )
+
+
+def _to_enter(ship: Particulars) -> list[Awaited]:
+    parts: list[tuple[Awaited, object]] = [("vehicles", ship.decks), ("passengers", ship.passenger_areas)]
+    return [part for part, carried in parts if carried]

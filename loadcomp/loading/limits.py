@@ -1,0 +1,107 @@
+"""The KG limit at the ship's draught and trim, from each of her curves."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from loadcomp import figures
+from loadcomp.loading.floating import Floating
+from loadcomp.rules.check import Check, Status, at_least, at_most
+from loadcomp.ship.folder import Ship
+from loadcomp.ship.limit_curves import LimitCurve
+from loadcomp.ship.particulars import DAMAGE_RULE_SETS
+
+_TITLES = {"intact": "intact stability", "solas90": "SOLAS 90", "water_on_deck": "water on deck"}
+_CLAUSES = {"solas90": "SOLAS 90 II-1/8", "water_on_deck": "2003/25/EC Annex I"}
+
+
+@dataclass(frozen=True)
+class Limit:
+    rule: str
+    hs: float | None  # of the curve that was used
+    max_kg: float | None
+    case: str = ""
+    why_none: str = ""
+
+    @property
+    def title(self) -> str:
+        return rule_title(self.rule)
+
+    @property
+    def description(self) -> str:
+        """As the strip shows it: `water on deck, engine-rooms`."""
+        return ", ".join(part for part in (self.title, self.case) if part)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"rule": self.rule, "hs": self.hs, "max_kg": self.max_kg, "case": self.case or None}
+
+
+def rule_title(rule: str) -> str:
+    return _TITLES.get(rule, rule)
+
+
+def curves_for(ship: Ship, rule: str, hs: float) -> list[LimitCurve]:
+    """Those for the lowest tabulated hs that is not below the voyage's, with any that hold for every hs."""
+    curves = [curve for curve in ship.limit_curves if curve.rule == rule]
+    tabulated = [curve.hs for curve in curves if curve.hs is not None]
+    chosen = min((height for height in tabulated if height >= hs), default=None)
+    if tabulated and chosen is None:
+        return []
+    return [curve for curve in curves if curve.hs in (None, chosen)]
+
+
+def limits_at(ship: Ship, trim: float, draught: float, kmt: float, hs: float) -> tuple[Limit, ...]:
+    """One limit for each rule that has a curve, and for each that the ship names and so must have one."""
+    rules = [curve.rule for curve in ship.limit_curves]
+    rules += [rule for rule in DAMAGE_RULE_SETS if rule in ship.particulars.rules]
+    limits = []
+    for rule in dict.fromkeys(rules):
+        found = [_limit(curve, trim, draught, kmt) for curve in curves_for(ship, rule, hs)]
+        limits.append(lowest(found) if found else Limit(rule, None, None, why_none=f"no curve for hs {hs:g} m"))
+    return tuple(limits)
+
+
+def lowest(limits: list[Limit] | tuple[Limit, ...]) -> Limit:
+    """A missing limit is lower than any other."""
+    return min(limits, key=lambda limit: -1e99 if limit.max_kg is None else limit.max_kg)
+
+
+def limit_checks(limits: tuple[Limit, ...], kg_fluid: float) -> list[Check]:
+    return [
+        at_most(
+            f"limit_{limit.rule}",
+            f"KG for {limit.title}",
+            kg_fluid,
+            limit.max_kg,
+            "m",
+            _CLAUSES.get(limit.rule, "Limit curves"),
+            limit.why_none or limit.case,
+        )
+        for limit in limits
+    ]
+
+
+def list_allowance(ship: Ship, heel: float, kg_margin: float) -> Check:
+    """The curves are for a ship that is upright, and a list towards the damage eats into them."""
+    required = ship.particulars.policy.kg_margin_per_degree * abs(heel)
+    check = at_least("list_allowance", "KG margin for the list", kg_margin, required, "m", "Limit curves")
+    if check.ok:
+        return check
+    return replace(check, status=Status.DOUBT, detail=f"list {figures.list_words(heel)}")
+
+
+def _limit(curve: LimitCurve, trim: float, draught: float, kmt: float) -> Limit:
+    if (max_kg := curve.max_kg(trim, draught, kmt)) is not None:
+        return Limit(curve.rule, curve.hs, max_kg, curve.case(trim, draught))
+    where = f"no limit at {figures.plain(draught)} m draught and {figures.trim_words(trim)}"
+    return Limit(curve.rule, curve.hs, None, why_none=where)
+
+
+def highest_passing_hs(ship: Ship, floating: Floating, kg_fluid: float, below: float) -> float | None:
+    """The highest tabulated wave height under `below` at which KG is within every curve."""
+    for hs in sorted(
+        {curve.hs for curve in ship.limit_curves if curve.hs is not None and curve.hs < below}, reverse=True
+    ):
+        max_kg = lowest(limits_at(ship, floating.trim, floating.draught, floating.row.kmt, hs)).max_kg
+        if max_kg is not None and kg_fluid <= max_kg:
+            return hs
+    return None

@@ -1,0 +1,209 @@
+"""Where the vehicles stand, and what room is left."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from math import fsum
+from typing import Any, NamedTuple
+
+from loadcomp.loading.condition import Condition, TallyRow, Vehicles
+from loadcomp.loading.masses import Mass, combined, tidy
+from loadcomp.rules.windage import Silhouette
+from loadcomp.ship.decks import Deck, Lane, VehicleClass
+from loadcomp.ship.particulars import Particulars
+
+TOUCHING = 1e-6  # m: vehicles this close are nose to tail, not overlapping
+Stretch = tuple[float, float]
+
+
+class Body(NamedTuple):
+    """One vehicle's figures, after its row has overridden its class."""
+
+    mass: float
+    length: float
+    width: float
+    height: float
+    vcg: float
+    axle_load: float | None
+
+
+def body_of(row: Vehicles, kind: VehicleClass) -> Body:
+    mass, height = row.mass or kind.mass, row.height or kind.height
+    # A vehicle that is taller than its class has its centre higher in proportion, unless its row says where.
+    vcg = row.vcg or (kind.vcg * height / kind.height if height > kind.height else kind.vcg)
+    axle_load = row.axle_load or (kind.axle_load and kind.axle_load * mass / kind.mass)
+    return Body(mass, row.length or kind.length, row.width or kind.width, height, vcg, axle_load)
+
+
+class Parked(NamedTuple):
+    """A row of `Condition.vehicles` in its lane."""
+
+    aft: float
+    fore: float
+    vehicle_class: str
+    vehicles: int
+    body: Body
+    row: int
+
+
+class Tallied(NamedTuple):
+    row: TallyRow
+    body: Body
+    lcg: float
+    tcg: float
+    unplaced: int  # how many of them no free place was found for
+
+
+@dataclass(frozen=True)
+class DeckLoad:
+    deck: Deck
+    lanes: Mapping[str, Sequence[Parked]]  # each from aft to forward
+    tallied: tuple[Tallied, ...]
+    cargo: Mass
+    vehicles: int
+    mass: float
+    lane_metres: float
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "id": self.deck.id,
+            "vehicles": self.vehicles,
+            "mass": self.mass,
+            "max_mass": self.deck.max_mass,
+            "lane_metres": self.lane_metres,
+            "max_lane_metres": self.deck.lane_metres,
+        }
+
+
+class Stowage:
+    """The vehicles of a condition, laid out on the ship's decks."""
+
+    def __init__(self, ship: Particulars, condition: Condition) -> None:
+        self.ship = ship
+        self.parked: dict[str, list[Parked]] = {lane: [] for lane in ship.lane_by_id}
+        classes = ship.class_by_id
+        for number, row in enumerate(condition.vehicles):
+            body = body_of(row, classes[row.vehicle_class])
+            fore = row.x + row.count * body.length
+            self.parked[row.lane].append(Parked(row.x, fore, row.vehicle_class, row.count, body, number))
+        for rows in self.parked.values():
+            rows.sort()
+        in_use = {row.deck for row in condition.tally}
+        in_use.update(ship.deck_of_lane[lane].id for lane, rows in self.parked.items() if rows)
+        self._lowered = [deck for deck in ship.decks if deck.hanging and deck.id in in_use]
+        self.decks = tuple(
+            self._deck_load(deck, [row for row in condition.tally if row.deck == deck.id]) for deck in ship.decks
+        )
+
+    def barriers(self, lane: Lane) -> list[tuple[Stretch, str]]:
+        deck = self.ship.deck_of_lane[lane.id]
+        return [(closure.x, closure.title) for closure in self.ship.closures if closure.deck == deck.id and closure.x]
+
+    def low_roofs(self, lane: Lane) -> list[tuple[Stretch, float]]:
+        """The stretches of a lane that lie under a lowered hanging deck, with the clear height there."""
+        deck = self.ship.deck_of_lane[lane.id]
+        return [
+            (above.x, hanging.hanging.clear_height_below)
+            for hanging in self._lowered
+            if hanging.hanging and hanging.hanging.over == deck.id
+            for above in hanging.lanes
+            if abs(above.y - lane.y) < (_usual_width(above) + _usual_width(lane)) / 2 - TOUCHING
+        ]
+
+    def free_stretches(self, lane: Lane, body: Body, taken: Iterable[Stretch] = ()) -> list[Stretch]:
+        """Where in the lane such a vehicle could stand, from aft to forward."""
+        clear_height = self.ship.deck_of_lane[lane.id].clear_height
+        if body.width > (lane.width or body.width) or body.height > (clear_height or body.height):
+            return []
+        blocked = [(row.aft, row.fore) for row in self.parked[lane.id]]
+        blocked += [stretch for stretch, _ in self.barriers(lane)]
+        blocked += [stretch for stretch, height in self.low_roofs(lane) if body.height > height]
+        free, start = [], lane.x[0]
+        for aft, fore in sorted([*blocked, *taken, (lane.x[1], lane.x[1])]):
+            if (end := min(aft, lane.x[1])) - start >= body.length - TOUCHING:
+                free.append((start, end))
+            start = max(start, fore)
+        return free
+
+    def silhouettes(self) -> list[Silhouette]:
+        """The vehicles on open decks as the wind sees them, with no part counted twice on one deck."""
+        shapes = []
+        for load in self.decks:
+            if not load.deck.open:
+                continue
+            outlines = [(row.aft, row.fore, row.body.height) for rows in load.lanes.values() for row in rows]
+            # A tallied vehicle could be anywhere, so the tallest is taken to be everywhere.
+            outlines += [(*load.deck.x, tallied.body.height) for tallied in load.tallied]
+            outlines.sort()
+            bottom = 0.0
+            for top in sorted({height for _, _, height in outlines}):
+                for aft, fore in _merged((aft, fore) for aft, fore, height in outlines if height >= top):
+                    shapes.append(Silhouette(aft, fore, load.deck.z + bottom, load.deck.z + top))
+                bottom = top
+        return shapes
+
+    def _deck_load(self, deck: Deck, tally: list[TallyRow]) -> DeckLoad:
+        lanes = {lane.id: self.parked[lane.id] for lane in deck.lanes}
+        tallied = self._spread(deck, tally)
+        masses = [
+            (row.vehicles * row.body.mass, (row.aft + row.fore) / 2, lane.y, deck.z + row.body.vcg)
+            for lane in deck.lanes
+            for row in lanes[lane.id]
+        ]
+        masses += [(one.row.count * one.body.mass, one.lcg, one.tcg, deck.z + one.body.vcg) for one in tallied]
+        groups = [(row.vehicles, row.body.length) for rows in lanes.values() for row in rows]
+        groups += [(one.row.count, one.body.length) for one in tallied]
+        cargo = combined(masses)
+        return DeckLoad(
+            deck=deck,
+            lanes=lanes,
+            tallied=tallied,
+            cargo=cargo,
+            vehicles=sum([count for count, _ in groups]),
+            mass=tidy(cargo.mass),
+            lane_metres=tidy(fsum([count * length for count, length in groups])),
+        )
+
+    def _spread(self, deck: Deck, tally: list[TallyRow]) -> tuple[Tallied, ...]:
+        """Put each row's centre at that of the lanes open to it, and prove that they fit by packing them."""
+        rows = [(row, body_of(row, self.ship.class_by_id[row.vehicle_class])) for row in tally]
+        rows.sort(key=lambda pair: (-pair[1].height, -pair[1].length, -pair[1].width, pair[0].model_dump_json()))
+        packed: dict[str, list[Stretch]] = {lane.id: [] for lane in deck.lanes}
+        spread = []
+        for row, body in rows:
+            unplaced = row.count
+            for lane in deck.lanes:
+                for aft, fore in self.free_stretches(lane, body, packed[lane.id]):
+                    if placed := min(unplaced, places_in((aft, fore), body)):
+                        packed[lane.id].append((aft, aft + placed * body.length))
+                        unplaced -= placed
+            room = [(lane, stretch) for lane in deck.lanes for stretch in self.free_stretches(lane, body)]
+            room = room or [(lane, lane.x) for lane in deck.lanes]
+            length = fsum(fore - aft for _, (aft, fore) in room)
+            lcg = fsum((fore - aft) * (fore + aft) / 2 for _, (aft, fore) in room) / length
+            tcg = fsum((fore - aft) * lane.y for lane, (aft, fore) in room) / length
+            spread.append(Tallied(row, body, lcg, tcg, unplaced))
+        return tuple(spread)
+
+
+def places_in(stretch: Stretch, body: Body) -> int:
+    return int((stretch[1] - stretch[0] + TOUCHING / 2) // body.length)
+
+
+def overlap(one: Stretch, other: Stretch) -> float:
+    """The length that two stretches share. Touching is not sharing."""
+    shared = min(one[1], other[1]) - max(one[0], other[0])
+    return shared if shared > TOUCHING else 0.0
+
+
+def _usual_width(lane: Lane) -> float:
+    return lane.width or 3.0
+
+
+def _merged(stretches: Iterable[Stretch]) -> list[Stretch]:
+    merged: list[Stretch] = []
+    for aft, fore in stretches:
+        if merged and aft <= merged[-1][1] + TOUCHING:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], fore))
+        else:
+            merged.append((aft, fore))
+    return merged

@@ -1,0 +1,28 @@
+"""The significant wave height that a voyage is judged by."""
+
+import datetime as dt
+
+from loadcomp.loading.condition import Condition
+from loadcomp.ship.particulars import Particulars
+from loadcomp.ship.quantities import MAX_HS
+
+
+def voyage_areas(ship: Particulars, condition: Condition) -> list[str]:
+    """The areas that the condition names, with those of the ship's route between its ports."""
+    areas = list(condition.sea_areas)
+    for route in ship.routes:
+        if route.joins(condition.from_port, condition.to_port):
+            areas += route.sea_areas
+    return list(dict.fromkeys(areas))
+
+
+def voyage_hs(ship: Particulars, condition: Condition) -> float:
+    """The highest statutory hs on the voyage: at most 4.0 m, and 4.0 m where no area is named."""
+    if not condition.sea_areas:
+        return MAX_HS
+    days = [condition.date]
+    if condition.departing and condition.clock:
+        # Around midnight the ship's day and UTC's differ, and either could be the day of sailing.
+        days += [condition.clock.date(), condition.clock.astimezone(dt.UTC).date()]
+    highest = max(ship.sea_area_by_id[area].hs_on(day) for area in voyage_areas(ship, condition) for day in days)
+    return min(highest, MAX_HS)

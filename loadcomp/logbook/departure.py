@@ -1,0 +1,120 @@
+"""Logging a departure."""
+
+import datetime as dt
+import json
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from loadcomp import figures
+from loadcomp.files.errors import InputError
+from loadcomp.files.model import clean_text
+from loadcomp.loading.assess import assess
+from loadcomp.loading.assessment import Assessment, Verdict
+from loadcomp.loading.condition import Condition
+from loadcomp.logbook.chain import Cell, Record, append_entry, utc_text
+from loadcomp.logbook.database import writing
+from loadcomp.ship.decks import Closure
+from loadcomp.ship.folder import Ship
+
+
+class ReasonNeededError(InputError):
+    """The verdict is not a pass, and the master gave no reason for sailing."""
+
+
+@dataclass(frozen=True)
+class Departure:
+    """A departure that is on disk."""
+
+    id: int
+    time: str
+    result: Assessment
+
+
+def closures_to_confirm(ship: Ship) -> tuple[Closure, ...]:
+    """A ship that lists none still has doors."""
+    return ship.particulars.closures or (Closure(id="all", name="All shell doors, ramps and flood barriers"),)
+
+
+def log_departure(
+    log: Path,
+    ship: Ship,
+    condition: Condition,
+    *,
+    now: dt.datetime,
+    master: str,
+    secured: Collection[str],
+    reason: str = "",
+) -> Departure:
+    """Assess the condition as she sails, and log it as what it is. Raises InputError, and then logs nothing."""
+    master, reason = _text("the master's name", master), _text("the reason", reason)
+    if not master:
+        raise InputError("the master's name is missing")
+    if not (condition.from_port and condition.to_port):
+        raise InputError("the ports that she sails from and to are missing")
+    closures = closures_to_confirm(ship)
+    if unsecured := [closure.title for closure in closures if closure.id not in secured]:
+        raise InputError(f"not confirmed as secured: {figures.some_of(unsecured)}")
+    sailing = condition.at(now, departing=True)
+    result = assess(ship, sailing)
+    if result.verdict is not Verdict.PASS and not reason:
+        raise ReasonNeededError(f"the verdict is {result.verdict}, so the departure is logged only with a reason")
+    confirmations = [{"id": one.id, "name": one.title, "kind": one.kind, "secured": True} for one in closures]
+    row: dict[str, Cell] = {
+        "time": utc_text(now),
+        "ship": ship.name,
+        "demonstration": int(ship.particulars.demonstration),
+        "master": master,
+        "from_port": sailing.from_port,
+        "to_port": sailing.to_port,
+        "verdict": result.verdict.value,
+        "reason": reason or None,
+        "draught": result.draught_mid,
+        **{name: getattr(result, name) for name in _FIGURES},
+        "ship_digest": ship.digest,
+        "confirmations": _json(confirmations),
+        "condition": stored_form(sailing),
+        "result": _json(result.to_json()),
+    }
+    with writing(log) as db:
+        _keep_ship(db, ship, now)
+        (departure_id,) = append_entry(db, "departure", now, [("departures", row)])
+    return Departure(departure_id, utc_text(now), result)
+
+
+def stored_form(condition: Condition) -> str:
+    """JSON with the keys of a condition file."""
+    return _json({"format": condition.format, **condition.model_dump(mode="json", exclude_defaults=True)})
+
+
+_FIGURES = (
+    "displacement", "trim", "heel", "kg_fluid", "gm", "max_kg", "kg_margin", "hs", "passengers", "crew", "persons",
+    "vehicles",
+)  # fmt: skip
+
+
+def _keep_ship(db: Database, ship: Ship, now: dt.datetime) -> None:
+    """Each change of the ship's data is an entry, and each version's files are stored once."""
+    last = db.execute("SELECT digest FROM ship_versions ORDER BY id DESC LIMIT 1").fetchone()
+    if last and last[0] == ship.digest:
+        return
+    records: list[Record] = [("ship_versions", {"name": ship.name, "digest": ship.digest})]
+    if not db.execute("SELECT 1 FROM ship_files WHERE digest = ?", [ship.digest]).fetchone():
+        records += [
+            ("ship_files", {"digest": ship.digest, "path": path, "data": data})
+            for path, data in sorted(ship.files.items())
+        ]
+    append_entry(db, "ship_data", now, records)
+
+
+def _json(document: object) -> str:
+    return json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def _text(what: str, text: str) -> str:
+    try:
+        return clean_text(text)
+    except ValueError as error:
+        raise InputError(f"{what} {error}") from None

@@ -1,0 +1,73 @@
+"""The log's tables. A released migration is never edited: a change is a new one at the end of the list."""
+
+from collections.abc import Callable
+
+from sqlite_utils import Database
+
+APPLICATION_ID = int.from_bytes(b"LDCP")
+
+
+def _first_tables(db: Database) -> None:
+    db.table("entries").create(
+        {"id": int, "time": str, "kind": str, "program": str, "previous": str, "hash": str},
+        pk="id",
+        not_null=["time", "kind", "program", "previous", "hash"],
+    )
+    db.table("ship_versions").create(
+        {"id": int, "entry": int, "name": str, "digest": str},
+        pk="id",
+        not_null=["entry", "name", "digest"],
+        foreign_keys=[("entry", "entries", "id")],
+    )
+    db.table("ship_files").create(
+        {"id": int, "entry": int, "digest": str, "path": str, "data": bytes},
+        pk="id",
+        not_null=["entry", "digest", "path", "data"],
+        foreign_keys=[("entry", "entries", "id")],
+    )
+    required = {
+        "entry": int, "time": str, "ship": str, "demonstration": int, "master": str, "from_port": str, "to_port": str,
+        "verdict": str, "displacement": float, "kg_fluid": float, "hs": float, "passengers": int, "persons": int,
+        "vehicles": int,
+    }  # fmt: skip
+    optional = {
+        "reason": str, "draught": float, "trim": float, "heel": float, "gm": float, "max_kg": float,
+        "kg_margin": float, "crew": int,
+    }  # fmt: skip
+    # The long columns come last, so that listing the others does not read through them.
+    documents = {"ship_digest": str, "confirmations": str, "condition": str, "result": str}
+    db.table("departures").create(
+        {"id": int, **required, **optional, **documents},
+        pk="id",
+        not_null=[*required, *documents],
+        foreign_keys=[("entry", "entries", "id")],
+    )
+    db.table("departures").create_index(["entry"], unique=True)
+    db.table("ship_versions").create_index(["entry"], unique=True)
+    db.table("ship_files").create_index(["entry"])
+    db.table("ship_files").create_index(["digest", "path"], unique=True)
+    for table in ("entries", "ship_versions", "ship_files", "departures"):
+        _append_only(db, table)
+
+
+def _append_only(db: Database, table: str) -> None:
+    """Guards against a slip with an SQL tool. It is the chain that shows deliberate change."""
+    for change in ("update", "delete"):
+        db.execute(
+            f"CREATE TRIGGER {table}_no_{change} BEFORE {change} ON {table} "
+            "BEGIN SELECT RAISE(ABORT, 'the log is append-only'); END"
+        )
+
+
+MIGRATIONS: tuple[Callable[[Database], None], ...] = (_first_tables,)
+VERSION = len(MIGRATIONS)
+
+
+def migrate(db: Database) -> None:
+    """Bring the file up to date, inside the caller's transaction. `user_version` counts the migrations applied."""
+    applied = db.execute("PRAGMA user_version").fetchone()[0]
+    for migration in MIGRATIONS[applied:]:
+        migration(db)
+    if applied < VERSION:
+        db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        db.execute(f"PRAGMA user_version = {VERSION}")

@@ -1,0 +1,1 @@
+"""Results put into words, for the command line and the display alike."""

@@ -1,0 +1,14 @@
+"""Rows of text set in aligned columns."""
+
+from collections.abc import Sequence
+
+
+def aligned(rows: Sequence[Sequence[str]], alignment: str, gap: int = 2) -> list[str]:
+    """`alignment` has `<` or `>` for each column."""
+    widths = [max(len(row[column]) for row in rows) for column in range(len(alignment))]
+    return [
+        (" " * gap)
+        .join(f"{cell:{side}{width}}" for cell, side, width in zip(row, alignment, widths, strict=True))
+        .rstrip()
+        for row in rows
+    ]

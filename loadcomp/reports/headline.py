@@ -1,0 +1,49 @@
+"""The figures that every view of a result leads with."""
+
+from loadcomp import figures
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition
+from loadcomp.rules.check import Status
+
+STATUS_WORDS = {Status.OK: "ok", Status.FAIL: "FAIL", Status.DOUBT: "DOUBT", Status.NOT_CHECKED: "not checked"}
+
+
+def voyage_words(condition: Condition) -> str:
+    if not (condition.from_port or condition.to_port):
+        return ""
+    return f"{condition.from_port or '?'} → {condition.to_port or '?'}"
+
+
+def kg_figures(result: Assessment) -> list[tuple[str, str]]:
+    """Pairs of label and figure."""
+    if result.max_kg is None:
+        return [("KG", f"{figures.up(result.kg_fluid)} m"), ("limit", "none")]
+    kg, limit = figures.ordered_pair(result.kg_fluid, result.max_kg)
+    margin = figures.margin(result.kg_fluid, result.max_kg)
+    return [("KG", f"{kg} m"), ("limit", f"{limit} m"), ("margin", f"{margin} m")]
+
+
+def governing_words(result: Assessment) -> str:
+    return result.governing.description if result.governing else ""
+
+
+def draught_figures(result: Assessment) -> list[tuple[str, str]]:
+    afloat = [("Δ", f"{figures.plain(result.displacement, 0)} t")]
+    if result.trim is None:
+        return afloat
+    return [
+        *afloat,
+        ("aft", figures.up(result.draught_aft)),
+        ("mid", figures.up(result.draught_mid)),
+        ("fwd", f"{figures.up(result.draught_fwd)} m"),
+    ]
+
+
+def attitude_figures(result: Assessment) -> list[tuple[str, str]]:
+    if result.trim is None:
+        return []
+    return [
+        ("trim", figures.trim_words(result.trim)),
+        ("list", figures.list_words(result.heel, result.loll)),
+        ("GM", f"{figures.down(result.gm)} m"),
+    ]

@@ -1,0 +1,49 @@
+"""A result as plain text."""
+
+import textwrap
+
+from loadcomp import figures
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition
+from loadcomp.reports import headline
+from loadcomp.reports.columns import aligned
+from loadcomp.ship.folder import Ship
+
+_WIDTH = 100
+
+
+def summary(ship: Ship, condition: Condition, result: Assessment) -> str:
+    title = [ship.name, condition.name, headline.voyage_words(condition), f"hs {result.hs:.1f} m"]
+    governing = headline.governing_words(result)
+    crew = "crew not stated" if result.crew is None else f"{result.crew} crew"
+    lines = [
+        " · ".join(part for part in title if part),
+        "",
+        f"{result.verdict.upper()}   {_run(headline.kg_figures(result))}" + (f"   ({governing})" if governing else ""),
+        _run(headline.draught_figures(result)) + ("   (estimates)" if result.estimate else ""),
+        *([_run(attitude)] if (attitude := headline.attitude_figures(result)) else []),
+        f"{result.vehicles} vehicles, {figures.plain(result.weights['vehicles'].mass, 0)} t   "
+        f"{result.passengers} passengers   {crew}",
+    ]
+    if result.problems:
+        lines.append("")
+    for check in result.problems:
+        lines += [*_wrapped("✗ ", f"{check.finding()}."), *_wrapped("  ", check.advice)]
+    table = [
+        (check.title, *check.shown(), headline.STATUS_WORDS[check.status], check.rule)
+        for check in (*result.checks, *result.not_checked)
+    ]
+    lines += ["", *aligned([("Check", "Attained", "Required", "Result", "Rule"), *table], "<>><<")]
+    if result.warnings:
+        lines.append("")
+    for warning in result.warnings:
+        lines += _wrapped("! ", warning)
+    return "\n".join(lines)
+
+
+def _run(pairs: list[tuple[str, str]]) -> str:
+    return "   ".join(f"{label} {figure}" for label, figure in pairs)
+
+
+def _wrapped(mark: str, text: str) -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=mark, subsequent_indent="  ")

@@ -1,0 +1,42 @@
+"""Passengers crowding to one side: IS Code A/3.1.1, and SOLAS 90 II-1/8.2.3.4.1."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from loadcomp.rules.check import Check, at_most
+from loadcomp.rules.intact_state import NO_EQUILIBRIUM, IntactState
+from loadcomp.ship.particulars import MusterArea, Particulars
+
+PERSONS_PER_M2 = 4.0
+
+
+def crowding_moment(ship: Particulars) -> float | None:
+    """In t·m: the ship's stated moment, or that of all her passengers mustered on the worse side."""
+    if ship.heeling_moments.crowding is not None:
+        return ship.heeling_moments.crowding
+    passengers = ship.certificate.max_passengers
+    if not ship.muster_areas or passengers is None:
+        return None
+    return ship.passenger_mass * max(_person_metres(ship.muster_areas, passengers, side) for side in (1, -1))
+
+
+def crowding_heel(ship: Particulars, state: IntactState, rule: str) -> Check:
+    moment = crowding_moment(ship)
+    heel = None if moment is None else state.curve.rise_through(moment / state.displacement)
+    detail = NO_EQUILIBRIUM if heel is None else ""
+    return at_most("crowding_heel", "Heel from crowding", heel, 10.0, "°", rule, detail)
+
+
+def _person_metres(areas: Sequence[MusterArea], persons: float, side: int) -> float:
+    """Fill all the areas together, strip by strip, from the outboard edge of one side."""
+    spans = [(sorted(side * y for y in area.y), area.x[1] - area.x[0]) for area in areas]
+    edges = sorted({edge for span, _ in spans for edge in span}, reverse=True)
+    moment = 0.0
+    for outer, inner in pairwise(edges):
+        per_metre = PERSONS_PER_M2 * sum(length for (low, high), length in spans if low <= inner and outer <= high)
+        if per_metre:
+            placed = min(persons, per_metre * (outer - inner))
+            moment += placed * (outer - placed / per_metre / 2)
+            persons -= placed
+    # Those whom the areas cannot hold are somewhere aboard, so they take the worst place.
+    return moment + persons * edges[0]

@@ -1,0 +1,69 @@
+"""A righting-lever curve, and the measures that the rules take of it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadcomp.ship.grid import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class GzCurve:
+    """GZ in metres against heel in degrees, sampled closely enough to be straight between samples."""
+
+    heels: Floats
+    levers: Floats
+
+    @property
+    def start(self) -> float:
+        return float(self.heels[0])
+
+    @property
+    def end(self) -> float:
+        return float(self.heels[-1])
+
+    def lever_at(self, heel: float) -> float:
+        return float(np.interp(heel, self.heels, self.levers))
+
+    def part(self, first: float, last: float) -> "GzCurve":
+        """The curve between two heels, as far as it reaches."""
+        first = min(max(first, self.start), self.end)
+        last = max(min(last, self.end), first)
+        inner = slice(self.heels.searchsorted(first, "right"), self.heels.searchsorted(last, "left"))
+        return GzCurve(
+            np.concatenate([[first], self.heels[inner], [last]]),
+            np.concatenate([[self.lever_at(first)], self.levers[inner], [self.lever_at(last)]]),
+        )
+
+    def area(self, first: float, last: float, above: float = 0.0) -> float:
+        """The area in m·rad between the curve and a constant lever. Where the curve is lower, it counts against."""
+        part = self.part(first, last)
+        doubled = (part.levers[1:] + part.levers[:-1] - 2 * above) @ (part.heels[1:] - part.heels[:-1])
+        return math.radians(float(doubled) / 2)
+
+    def peak(self, first: float = 0.0) -> tuple[float, float]:
+        """The heel and lever of the greatest GZ from `first` on."""
+        part = self.part(first, self.end)
+        index = int(part.levers.argmax())
+        return float(part.heels[index]), float(part.levers[index])
+
+    def rise_through(self, lever: float, first: float = 0.0) -> float | None:
+        """The first heel from `first` on at which GZ rises above the lever: the ship's stable heel under it."""
+        part = self.part(first, self.end)
+        above = part.levers > lever
+        index = int(above.argmax())
+        if not above[index]:
+            return None
+        return part.start if index == 0 else part._crossing(index, lever)
+
+    def fall_through(self, lever: float, first: float) -> float | None:
+        """The first heel after `first` at which GZ, having been above the lever, comes down to it."""
+        part = self.part(first, self.end)
+        falling = (part.levers[:-1] > lever) & (part.levers[1:] <= lever)
+        index = int(falling.argmax())
+        return part._crossing(index + 1, lever) if falling[index] else None
+
+    def _crossing(self, after: int, lever: float) -> float:
+        share = (lever - self.levers[after - 1]) / (self.levers[after] - self.levers[after - 1])
+        return float(self.heels[after - 1] + share * (self.heels[after] - self.heels[after - 1]))

@@ -1,0 +1,60 @@
+"""The lateral area that the wind acts on."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+Point = tuple[float, float]  # x, z
+
+
+class WindageArea(NamedTuple):
+    area: float  # m², above the waterline
+    centre: float  # m, above the baseline
+
+
+class Silhouette(NamedTuple):
+    """A rectangle of deck cargo, seen from the side."""
+
+    aft: float
+    fore: float
+    bottom: float
+    top: float
+
+
+def windage_area(
+    profile: Sequence[Point], lpp: float, draught: float, trim: float, cargo: Iterable[Silhouette] = ()
+) -> WindageArea:
+    """The profile above the waterline, with whatever of the cargo the profile does not already cover."""
+    area, moment = _area_and_moment(_clipped(profile, trim / lpp, 1.0, draught + trim / 2))
+    for aft, fore, bottom, top in cargo:
+        covered = profile
+        for edge in ((1.0, 0.0, aft), (-1.0, 0.0, -fore), (0.0, 1.0, bottom), (0.0, -1.0, -top)):
+            covered = _clipped(covered, *edge)
+        covered_area, covered_moment = _area_and_moment(covered)
+        whole = (fore - aft) * (top - bottom)
+        area += whole - covered_area
+        moment += whole * (top + bottom) / 2 - covered_moment
+    return WindageArea(area, moment / area if area > 0 else draught)
+
+
+def _clipped(polygon: Sequence[Point], along_x: float, along_z: float, least: float) -> list[Point]:
+    """The part where along_x × x + along_z × z is at least `least`."""
+    kept: list[Point] = []
+    for index, (x, z) in enumerate(polygon):
+        last_x, last_z = polygon[index - 1]
+        here, before = along_x * x + along_z * z - least, along_x * last_x + along_z * last_z - least
+        if (here >= 0) != (before >= 0):
+            share = before / (before - here)
+            kept.append((last_x + share * (x - last_x), last_z + share * (z - last_z)))
+        if here >= 0:
+            kept.append((x, z))
+    return kept
+
+
+def _area_and_moment(polygon: Sequence[Point]) -> tuple[float, float]:
+    area = moment = 0.0
+    for index, (x, z) in enumerate(polygon):
+        last_x, last_z = polygon[index - 1]
+        cross = last_x * z - x * last_z
+        area += cross / 2
+        moment += cross * (last_z + z) / 6
+    return (area, moment) if area >= 0 else (-area, -moment)

@@ -1,0 +1,1 @@
+"""The ship: her particulars, her tables and the folder that holds them."""

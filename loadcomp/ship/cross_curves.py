@@ -1,0 +1,91 @@
+"""The cross curves (KN), and the angles at which openings and the deck edge meet the sea."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadcomp.files.errors import InputError
+from loadcomp.files.source import Source
+from loadcomp.files.table import Row, read_table
+from loadcomp.ship.grid import Cell, Floats, Grid
+
+_POSITION = {"trim": "m", "draught": "m"}
+_STEPS_PER_DEGREE = 10
+_LAST_HEEL = 90.0
+
+
+@dataclass(frozen=True, eq=False)
+class CrossCurves:
+    grid: Grid
+    angles: Floats  # as tabulated, without 0°
+    heels: Floats  # every tenth of a degree, from 0°
+    spline: Floats  # turns values at `angles` into values at `heels`
+
+    def smooth(self, kn: Floats, kmt: float) -> Floats:
+        """KN at `heels`: a cubic spline through the tabulated values, whose slope at 0° is KMt."""
+        beyond_metacentric = kn - kmt * np.sin(np.radians(self.angles))
+        smooth: Floats = kmt * np.sin(np.radians(self.heels)) + self.spline @ beyond_metacentric
+        return smooth
+
+
+def read_cross_curves(source: Source) -> CrossCurves:
+    table = read_table(source, _POSITION, numbered=True)
+    names = sorted((name for name in table.columns if name not in _POSITION), key=float)
+    names = [name for name in names if 0 < float(name) <= _LAST_HEEL]
+    if len(names) < 3:
+        raise InputError("the header needs at least three heel angles above 0°", source.name)
+    cells = []
+    for row in table.rows:
+        if abs(row.optional_number("0") or 0.0) > 0.005:
+            raise row.error("KN at 0° must be zero; is the row shifted by a column?")
+        cells.append(_cell(row, *(row.non_negative(name) for name in names)))
+    angles = np.array([float(name) for name in names])
+    heels = np.arange(math.floor(angles[-1] * _STEPS_PER_DEGREE) + 1) / _STEPS_PER_DEGREE
+    return CrossCurves(Grid.of(cells), angles, heels, _spline_matrix(np.concatenate([[0.0], angles]), heels)[:, 1:])
+
+
+def read_angles(source: Source, needs_deck_edge: bool) -> Grid:
+    """A grid of flooding angle and deck-edge angle. The second is NaN where the ship does not need it."""
+    required = {**_POSITION, "flooding_angle": "deg"}
+    deck_edge = {"deck_edge_angle": "deg"}
+    table = read_table(source, required, deck_edge)
+    if needs_deck_edge and "deck_edge_angle" not in table.columns:
+        raise InputError("the header lacks deck_edge_angle, which is2008_weather needs", source.name)
+    return Grid.of(
+        _cell(row, _angle(row, "flooding_angle"), _angle(row, "deck_edge_angle") if needs_deck_edge else math.nan)
+        for row in table.rows
+    )
+
+
+def _cell(row: Row, *values: float) -> Cell:
+    return Cell(row.number("trim"), row.non_negative("draught"), values, row)
+
+
+def _angle(row: Row, column: str) -> float:
+    if (angle := row.non_negative(column)) > 180:
+        raise row.error(f"{column} is {angle:g}, which is no angle of heel in degrees")
+    return angle
+
+
+def _spline_matrix(knots: Floats, points: Floats) -> Floats:
+    """The cubic spline with zero slope at the first knot and a not-a-knot end, as a linear map of its values."""
+    count, widths = len(knots), np.diff(knots)
+    unit = np.eye(count)
+    slopes = np.diff(unit, axis=0) / widths[:, None]
+    system, load = np.zeros((count, count)), np.zeros((count, count))
+    system[0, :2], load[0] = (2 * widths[0], widths[0]), 6 * slopes[0]
+    for knot in range(1, count - 1):
+        before, after = widths[knot - 1], widths[knot]
+        system[knot, knot - 1 : knot + 2] = before, 2 * (before + after), after
+        load[knot] = 6 * (slopes[knot] - slopes[knot - 1])
+    system[-1, -3:] = widths[-1], -(widths[-1] + widths[-2]), widths[-2]
+    curvature = np.linalg.solve(system, load)
+
+    span = np.clip(np.searchsorted(knots, points, side="right") - 1, 0, count - 2)
+    width = widths[span, None]
+    ahead = (points - knots[span])[:, None] / width
+    behind = 1 - ahead
+    bend = (behind**3 - behind) * curvature[span] + (ahead**3 - ahead) * curvature[span + 1]
+    matrix: Floats = behind * unit[span] + ahead * unit[span + 1] + bend * width**2 / 6
+    return matrix

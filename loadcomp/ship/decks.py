@@ -1,0 +1,89 @@
+"""Vehicle decks, their lanes, and the classes of vehicle that use them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from loadcomp.files.errors import BadKeyError
+from loadcomp.files.model import Folded, Model, Name, NonNegative, Number, Positive, Span, Text
+
+
+class Lane(Model):
+    id: Name
+    y: Number
+    x: Span
+    width: Positive | None = None
+
+    @property
+    def length(self) -> float:
+        return self.x[1] - self.x[0]
+
+
+class Hanging(Model):
+    """Makes a deck a hanging one. It counts as lowered whenever it carries a vehicle."""
+
+    over: Name
+    clear_height_below: Positive
+
+
+class Deck(Model):
+    id: Name
+    name: Text = ""
+    z: NonNegative
+    clear_height: Positive | None = None
+    max_mass: Positive | None = None
+    max_axle_load: Positive | None = None
+    open: bool = False  # its vehicles catch the wind
+    hanging: Hanging | None = None
+    lanes: Annotated[tuple[Lane, ...], Field(min_length=1, max_length=100)]
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @property
+    def lane_metres(self) -> float:
+        return sum(lane.length for lane in self.lanes)
+
+    @property
+    def x(self) -> tuple[float, float]:
+        return min(lane.x[0] for lane in self.lanes), max(lane.x[1] for lane in self.lanes)
+
+
+class VehicleClass(Model):
+    """`length` is the lane length that one vehicle takes; `vcg` is above the deck."""
+
+    id: Name
+    name: Text = ""
+    mass: Positive
+    length: Positive
+    width: Positive
+    height: Positive
+    vcg: Positive
+    axle_load: Positive | None = None  # the heaviest axle at the class's mass
+
+    @model_validator(mode="after")
+    def _centre_within_body(self) -> Self:
+        if self.vcg > self.height:
+            raise BadKeyError(f"is {self.vcg:g} m, above the vehicle's height; measure it from the deck", ("vcg",))
+        return self
+
+
+class Closure(Model):
+    """A door or a barrier that the master confirms as secured. With `deck` and `x`, vehicles must keep clear of it."""
+
+    id: Name
+    name: Text = ""
+    kind: Annotated[Literal["door", "barrier"], Folded] = "door"
+    deck: Name | None = None
+    x: Span | None = None
+
+    @model_validator(mode="after")
+    def _placed_in_full(self) -> Self:
+        if (self.deck is None) != (self.x is None):
+            raise ValueError("give both deck and x, or neither")
+        return self
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id

@@ -1,0 +1,39 @@
+"""Where this computer keeps its ship, her log and the display's entries."""
+
+import os
+import re
+from pathlib import Path
+
+from loadcomp.ship.particulars import Particulars
+
+_DEMONSTRATION = "box-ferry"
+
+
+def data_folder() -> Path:
+    if chosen := os.environ.get("LOADCOMP_HOME"):
+        return Path(chosen)
+    from platformdirs import user_data_path  # costs start-up time that `check --ship` need not pay
+
+    return user_data_path("loadcomp", appauthor=False)
+
+
+def demonstration_ships() -> Path:
+    """`ship_data/` is inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "ship_data" if (package / "ship_data").is_dir() else package.parent / "ship_data"
+
+
+def default_ship() -> Path:
+    """The installed ship, else the demonstration ferry."""
+    installed = data_folder() / "ship"
+    return installed if installed.exists() else demonstration_ships() / _DEMONSTRATION
+
+
+def records_folder(ship: Particulars) -> Path:
+    """Each ship has her own, so that a demonstration never writes into a real log."""
+    name = re.sub(r"\W+", "-", ship.name.casefold()).strip("-")[:60] or "ship"
+    return data_folder() / ("demonstrations" if ship.demonstration else "records") / name
+
+
+def default_log(ship: Particulars) -> Path:
+    return records_folder(ship) / "log.sqlite"

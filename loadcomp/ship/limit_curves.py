@@ -1,0 +1,72 @@
+"""The KG and GM limit curves of `limits.csv`."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from loadcomp.files.errors import InputError
+from loadcomp.files.model import clean_text
+from loadcomp.files.source import Source
+from loadcomp.files.table import Row, read_table
+from loadcomp.ship.grid import Cell, Grid, between
+
+_QUANTITIES = ("max_kg", "min_gm")
+
+
+@dataclass(frozen=True, eq=False)
+class LimitCurve:
+    rule: str
+    hs: float | None  # None holds for every wave height
+    quantity: str  # max_kg or min_gm
+    any_trim: bool
+    grid: Grid
+    cases: Mapping[tuple[float, float], str]  # by trim and draught
+
+    def max_kg(self, trim: float, draught: float, kmt: float) -> float | None:
+        """The limit as a KG. There is none outside the curve, or in a cell with an empty corner."""
+        values, inside = self.grid.at(trim, draught)
+        value = float(values[0])
+        if not inside or math.isnan(value) or not (self.any_trim or between(self.grid.trims, trim).inside):
+            return None
+        return value if self.quantity == "max_kg" else kmt - value
+
+    def case(self, trim: float, draught: float) -> str:
+        """The damage case that governs at the nearest tabulated point."""
+        across = between(self.grid.trims, trim)
+        sheet = across.high if across.share > 0.5 else across.low
+        nearest = min(self.grid.draughts[sheet], key=lambda tabulated: abs(tabulated - draught))
+        return self.cases[self.grid.trims[sheet], nearest]
+
+
+def read_limit_curves(source: Source) -> tuple[LimitCurve, ...]:
+    optional = {"hs": "m", "trim": "m", "max_kg": "m", "min_gm": "m", "case": ""}
+    table = read_table(source, {"rule": "", "draught": "m"}, optional)
+    offered = [quantity for quantity in _QUANTITIES if quantity in table.columns]
+    if not offered:
+        raise InputError("the header needs max_kg or min_gm", source.name)
+    groups: dict[tuple[str, float | None, bool], list[Row]] = {}
+    for row in table.rows:
+        if not (rule := re.sub(r"\s+", "_", _words(row, "rule").casefold())):
+            raise row.error("rule is empty")
+        hs = row.non_negative("hs") if row.text("hs") else None
+        groups.setdefault((rule, hs, not row.text("trim")), []).append(row)
+    curves = []
+    for (rule, hs, any_trim), rows in groups.items():
+        for quantity in [name for name in offered if any(row.text(name) for row in rows)] or offered[:1]:
+            cells = [_cell(row, quantity) for row in rows]
+            cases = {(cell.trim, cell.draught): _words(cell.row, "case") for cell in cells}
+            curves.append(LimitCurve(rule, hs, quantity, any_trim, Grid.of(cells), cases))
+    return tuple(curves)
+
+
+def _cell(row: Row, quantity: str) -> Cell:
+    value = row.non_negative(quantity) if row.text(quantity) else math.nan
+    return Cell(row.optional_number("trim") or 0.0, row.non_negative("draught"), (value,), row)
+
+
+def _words(row: Row, column: str) -> str:
+    try:
+        return clean_text(row.text(column))
+    except ValueError as error:
+        raise row.error(f"{column}: {error}") from None

@@ -1,0 +1,227 @@
+"""What `ship.toml` says of the ship."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Annotated, Literal, Protocol, Self, TypeVar
+
+from pydantic import AfterValidator, Field, model_validator
+
+from loadcomp.files.errors import BadKeyError, KeyPath, quoted, unknown
+from loadcomp.files.model import Count, Folded, Format, Model, Name, NonNegative, Number, Positive, Span, Text
+from loadcomp.ship.decks import Closure, Deck, Lane, VehicleClass
+from loadcomp.ship.quantities import PERSON_MASS, LiquidDensity
+from loadcomp.ship.voyages import Route, SeaArea
+
+INTACT_RULE_SETS = ("is2008", "is2008_passenger", "is2008_weather", "norway_ferry", "norway_sheltered")
+DAMAGE_RULE_SETS = ("solas90", "water_on_deck")
+
+
+def _rule_set(name: str) -> str:
+    if name not in INTACT_RULE_SETS + DAMAGE_RULE_SETS:
+        raise ValueError(unknown("rule set", name, INTACT_RULE_SETS + DAMAGE_RULE_SETS))
+    return name
+
+
+def _usable_as_file_name(tank_id: str) -> str:
+    if re.search(r'[/\\:*?"<>|]|^\.', tank_id):
+        raise ValueError(f"{quoted(tank_id)} cannot name the tank's table; keep such characters for its name")
+    return tank_id
+
+
+def _person_mass(mass: float) -> float:
+    if not PERSON_MASS <= mass <= 0.2:
+        raise ValueError(f"is {mass:g}; it is in tonnes, from {PERSON_MASS} to 0.2")
+    return mass
+
+
+class Lightship(Model):
+    mass: Positive
+    lcg: Number
+    tcg: Number
+    vcg: Positive
+
+
+class Certificate(Model):
+    """A limit that is left out is shown as not checked."""
+
+    max_draught: Positive
+    max_passengers: Count | None = None
+    max_persons: Count | None = None
+    max_trim_by_stern: NonNegative | None = None
+    max_trim_by_head: NonNegative | None = None
+    max_heel: NonNegative | None = None
+    max_vehicle_mass: Positive | None = None
+    hs: NonNegative | None = None
+
+
+class Windage(Model):
+    profile: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=3, max_length=1000)]
+
+
+class Roll(Model):
+    sharp_bilge: bool = False
+    keel_area: NonNegative = 0.0  # m², bilge keels and bar keel together
+
+
+class HeelingMoments(Model):
+    crowding: NonNegative | None = None
+    launching: NonNegative | None = None
+
+
+class MusterArea(Model):
+    id: Name
+    x: Span
+    y: Span
+
+
+class PassengerArea(Model):
+    """`vcg` is that of the people, above the baseline."""
+
+    id: Name
+    name: Text = ""
+    capacity: Count | None = None
+    lcg: Number
+    tcg: Number
+    vcg: Positive
+
+
+class Crew(Model):
+    """The usual number of crew, and where they are taken to be."""
+
+    complement: Count | None = None
+    lcg: Number
+    tcg: Number
+    vcg: Positive
+
+
+class Tank(Model):
+    id: Annotated[Name, AfterValidator(_usable_as_file_name)]
+    name: Text = ""
+    kind: Annotated[Name, Folded] = "other"
+    density: LiquidDensity
+    free_surface: Annotated[Literal["actual", "max"], Folded] = "actual"
+
+
+class Policy(Model):
+    """Figures that the ship's operator may set."""
+
+    max_tank_age_hours: Positive = 12.0
+    kg_margin_per_degree: Positive = 0.6  # m, for list beyond what the limit curves allow for
+
+
+class _Identified(Protocol):
+    @property
+    def id(self) -> str: ...
+
+
+_Item = TypeVar("_Item", bound=_Identified)
+
+
+def by_id(items: Iterable[_Item], path: KeyPath) -> dict[str, _Item]:
+    """Index by id. Ids that differ only in letter case clash, because entries are matched in any case."""
+    index: dict[str, _Item] = {}
+    seen = set()
+    for item in items:
+        if item.id.casefold() in seen:
+            raise BadKeyError(f"the id {quoted(item.id)} is used twice", path)
+        seen.add(item.id.casefold())
+        index[item.id] = item
+    return index
+
+
+class Particulars(Model):
+    format: Format = 1
+    name: Name
+    demonstration: bool = False
+    lpp: Positive
+    breadth: Positive
+    service_speed: Positive | None = None  # knots
+    passenger_mass: Annotated[Number, AfterValidator(_person_mass)] = PERSON_MASS
+    rules: tuple[Annotated[str, Folded, AfterValidator(_rule_set)], ...]
+    lightship: Lightship
+    certificate: Certificate
+    policy: Policy = Field(default_factory=Policy)
+    windage: Windage | None = None
+    roll: Roll = Field(default_factory=Roll)
+    heeling_moments: HeelingMoments = Field(default_factory=HeelingMoments)
+    muster_areas: tuple[MusterArea, ...] = ()
+    sea_areas: tuple[SeaArea, ...] = ()
+    routes: tuple[Route, ...] = ()
+    decks: Annotated[tuple[Deck, ...], Field(max_length=30)] = ()
+    closures: tuple[Closure, ...] = ()
+    vehicle_classes: tuple[VehicleClass, ...] = ()
+    passenger_areas: tuple[PassengerArea, ...] = ()
+    crew: Crew | None = None
+    tanks: Annotated[tuple[Tank, ...], Field(max_length=500)] = ()
+
+    @cached_property
+    def deck_by_id(self) -> Mapping[str, Deck]:
+        return by_id(self.decks, ("decks",))
+
+    @cached_property
+    def lane_by_id(self) -> Mapping[str, Lane]:
+        return by_id((lane for deck in self.decks for lane in deck.lanes), ("decks",))
+
+    @cached_property
+    def deck_of_lane(self) -> Mapping[str, Deck]:
+        return {lane.id: deck for deck in self.decks for lane in deck.lanes}
+
+    @cached_property
+    def class_by_id(self) -> Mapping[str, VehicleClass]:
+        return by_id(self.vehicle_classes, ("vehicle_classes",))
+
+    @cached_property
+    def tank_by_id(self) -> Mapping[str, Tank]:
+        return by_id(self.tanks, ("tanks",))
+
+    @cached_property
+    def sea_area_by_id(self) -> Mapping[str, SeaArea]:
+        return by_id(self.sea_areas, ("sea_areas",))
+
+    @cached_property
+    def passenger_area_by_id(self) -> Mapping[str, PassengerArea]:
+        return by_id(self.passenger_areas, ("passenger_areas",))
+
+    @model_validator(mode="after")
+    def _ids_are_sound(self) -> Self:
+        for key in ("decks", "closures", "vehicle_classes", "passenger_areas", "muster_areas", "sea_areas", "tanks"):
+            by_id(getattr(self, key), (key,))
+        by_id(self.lane_by_id.values(), ("decks",))
+        for number, route in enumerate(self.routes):
+            for area in route.sea_areas:
+                _refer("sea area", area, self.sea_area_by_id, ("routes", number, "sea_areas"))
+        for number, closure in enumerate(self.closures):
+            _refer("deck", closure.deck, self.deck_by_id, ("closures", number, "deck"))
+        for number, deck in enumerate(self.decks):
+            if deck.hanging:
+                _refer("deck", deck.hanging.over, self.deck_by_id, ("decks", number, "hanging", "over"))
+        return self
+
+    @model_validator(mode="after")
+    def _rules_have_their_data(self) -> Self:
+        def need(stated: object, path: KeyPath, reason: str) -> None:
+            if not stated:
+                raise BadKeyError(f"is missing, and {reason}", path)
+
+        names = set(self.rules)
+        counted = self.certificate.max_passengers is not None
+        if self.passenger_areas:
+            need(counted, ("certificate", "max_passengers"), "a ship that carries passengers must state it")
+        if "is2008_passenger" in names:
+            need(self.service_speed, ("service_speed",), "is2008_passenger needs it for the heel in a turn")
+        if "is2008_weather" in names:
+            need(self.windage, ("windage",), "is2008_weather needs the ship's profile")
+        if names & {"is2008_passenger", "norway_ferry"}:
+            crowding = self.heeling_moments.crowding is not None or (self.muster_areas and counted)
+            need(crowding, ("heeling_moments", "crowding"), "there are no muster_areas to compute it from")
+        if "norway_ferry" in names:
+            need(self.decks, ("decks",), "norway_ferry needs the lanes")
+            approved = self.certificate.max_vehicle_mass or all(deck.max_mass for deck in self.decks)
+            need(approved, ("certificate", "max_vehicle_mass"), "norway_ferry needs it, or each deck's max_mass")
+        return self
+
+
+def _refer(kind: str, name: str | None, known: Mapping[str, object], path: KeyPath) -> None:
+    if name is not None and name not in known:
+        raise BadKeyError(unknown(kind, name, known), path)

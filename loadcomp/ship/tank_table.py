@@ -1,0 +1,104 @@
+"""A tank's sounding table."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from loadcomp.files.errors import InputError
+from loadcomp.files.source import Source
+from loadcomp.files.table import Row, read_table
+
+COLUMNS = {"sounding": "m", "volume": "m3", "lcg": "m", "tcg": "m", "vcg": "m", "inertia": "m4"}
+
+
+class TankRow(NamedTuple):
+    sounding: float
+    volume: float
+    lcg: float
+    tcg: float
+    vcg: float
+    inertia: float
+
+
+@dataclass(frozen=True, eq=False)
+class TankTable:
+    rows: tuple[TankRow, ...]
+    soundings: tuple[float, ...]
+    volumes: tuple[float, ...]
+    greatest_inertia: float
+
+    @property
+    def capacity(self) -> float:
+        return self.volumes[-1]
+
+    @property
+    def depth(self) -> float:
+        return self.soundings[-1]
+
+    def at_sounding(self, sounding: float) -> TankRow:
+        return self._interpolated(self.soundings, sounding)
+
+    def at_volume(self, volume: float) -> TankRow:
+        return self._interpolated(self.volumes, volume)
+
+    def _interpolated(self, keys: Sequence[float], key: float) -> TankRow:
+        above = bisect_left(keys, key)
+        if above == 0:
+            return self.rows[0]
+        if above == len(keys):
+            return self.rows[-1]
+        if keys[above] == key:
+            return self.rows[above]
+        share = (key - keys[above - 1]) / (keys[above] - keys[above - 1])
+        return TankRow(*[a + share * (b - a) for a, b in zip(self.rows[above - 1], self.rows[above], strict=True)])
+
+
+def read_tank_table(source: Source) -> TankTable:
+    read = sorted(((_tank_row(row), row) for row in read_table(source, COLUMNS).rows), key=lambda pair: pair[0][0])
+    for (lower, lower_row), (upper, upper_row) in pairwise(read):
+        if lower.sounding == upper.sounding and lower != upper:
+            raise upper_row.error(f"row {lower_row.line} gives other values for the same sounding")
+    if strays := _out_of_order([values.volume for values, _ in read]):
+        lines = ", ".join(str(read[index][1].line) for index in strays[:10])
+        volumes = ", ".join(f"{read[index][0].volume:g} m³ at {read[index][0].sounding:g} m" for index in strays[:10])
+        place = f"row{'s' if len(strays) > 1 else ''} {lines}"
+        raise InputError(f"the volume falls as the sounding rises; out of order: {volumes}", source.name, place)
+    rows = [values for values, _ in read]
+    if rows[-1].volume <= 0 or rows[-1].sounding <= 0:
+        raise read[-1][1].error("the last row must give the full tank, with a sounding and a volume above zero")
+    if rows[0].sounding > 0:
+        rows.insert(0, rows[0]._replace(sounding=0.0, volume=0.0))
+    # Booklets print (0, 0, 0) where there is too little liquid to have a centre. It is no position to blend with.
+    for index in reversed(range(len(rows) - 1)):
+        if rows[index].lcg == rows[index].tcg == rows[index].vcg == 0:
+            above = rows[index + 1]
+            rows[index] = rows[index]._replace(lcg=above.lcg, tcg=above.tcg, vcg=above.vcg)
+    return TankTable(
+        rows=tuple(rows),
+        soundings=tuple(row.sounding for row in rows),
+        volumes=tuple(row.volume for row in rows),
+        greatest_inertia=max(row.inertia for row in rows),
+    )
+
+
+def _tank_row(row: Row) -> TankRow:
+    return TankRow(*[row.number(name) if name in ("lcg", "tcg", "vcg") else row.non_negative(name) for name in COLUMNS])
+
+
+def _out_of_order(values: Sequence[float]) -> list[int]:
+    """The fewest entries whose removal leaves the rest rising. Those, and not their neighbours, are the typos."""
+    ends: list[int] = []
+    end_values: list[float] = []
+    previous: list[int | None] = []
+    for index, value in enumerate(values):
+        length = bisect_right(end_values, value)
+        previous.append(ends[length - 1] if length else None)
+        ends[length : length + 1], end_values[length : length + 1] = [index], [value]
+    strays = set(range(len(values)))
+    kept: int | None = ends[-1]
+    while kept is not None:
+        strays.remove(kept)
+        kept = previous[kept]
+    return sorted(strays)

@@ -1,0 +1,65 @@
+"""Sea areas with their statutory wave heights, and the ship's regular routes."""
+
+import datetime as dt
+import re
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from loadcomp.files.errors import quoted
+from loadcomp.files.model import Model, Name, NonNegative, Text
+from loadcomp.ship.quantities import WaterDensity
+
+_LEAP_YEAR = 2000
+
+
+def _month_and_day(text: str) -> str:
+    found = re.fullmatch(r"(\d\d?)-(\d\d?)", text.strip())
+    try:
+        if found:
+            return f"{dt.date(_LEAP_YEAR, int(found[1]), int(found[2])):%m-%d}"
+    except ValueError:
+        pass
+    raise ValueError(f"{quoted(text)} is not a month and day, such as '09-30'")
+
+
+MonthDay = Annotated[str, AfterValidator(_month_and_day)]
+
+
+class Season(Model):
+    """Both end days are included, and a season may span New Year."""
+
+    first: MonthDay = Field(alias="from")
+    last: MonthDay = Field(alias="to")
+    hs: NonNegative
+
+    def includes(self, day: dt.date) -> bool:
+        month_day = f"{day.month:02}-{day.day:02}"
+        if self.first <= self.last:
+            return self.first <= month_day <= self.last
+        return month_day >= self.first or month_day <= self.last
+
+
+class SeaArea(Model):
+    id: Name
+    name: Text = ""
+    hs: NonNegative
+    seasons: tuple[Season, ...] = ()
+
+    def hs_on(self, day: dt.date | None) -> float:
+        """The wave height on that day. With no day, the highest of the year."""
+        if day is None:
+            return max([self.hs, *(season.hs for season in self.seasons)])
+        return max((season.hs for season in self.seasons if season.includes(day)), default=self.hs)
+
+
+class Route(Model):
+    """A regular crossing, sailed in either direction."""
+
+    from_port: Name = Field(alias="from")
+    to_port: Name = Field(alias="to")
+    sea_areas: tuple[Name, ...] = ()
+    water_density: WaterDensity | None = None
+
+    def joins(self, one_port: str, other_port: str) -> bool:
+        return {self.from_port.casefold(), self.to_port.casefold()} == {one_port.casefold(), other_port.casefold()}

@@ -1,0 +1,119 @@
+"""Times the departure check with 600 vehicles and 40 tanks: python -m tests.benchmarks.bridge"""
+
+import asyncio
+import compileall
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from textual import events
+
+from loadcomp import Condition, assess, load_ship, save_condition
+from loadcomp.bridge.app import BridgeApp
+from loadcomp.bridge.desk import Desk
+from tests.support import ROOT, box_files, write_ship
+
+TARGETS = {"assess_ms": 5, "key_ms": 50, "memory_mb": 200, "cold_check_ratio": 4}
+
+
+def large_ferry(folder):
+    """The box ferry with five decks of six lanes, and 40 tanks of 41 rows each."""
+    lanes = [
+        [{"id": f"{deck}{n}", "y": 3.2 * n - 11.2, "x": [4.0, 116.0], "width": 3.1} for n in range(1, 7)]
+        for deck in "ABCDE"
+    ]
+    decks = [
+        {"id": f"deck{n}", "z": 2.0 + 2.8 * n, "max_mass": 900.0, "clear_height": 2.5, "lanes": lanes[n]}
+        for n in range(5)
+    ]
+    tanks = [{"id": f"T{n}", "density": 1.025} for n in range(40)]
+    tables = {
+        f"tanks/T{n}": "sounding,volume,lcg,tcg,vcg,inertia\n"
+        + "".join(f"{row / 20},{row * 1.5},{11.25 + 2.5 * n},0,{row / 40},20\n" for row in range(41))
+        for n in range(40)
+    }
+    write_ship(folder, box_files(tables, decks=decks, tanks=tanks))
+    vehicles = [
+        {"class": "car", "lane": lane["id"], "x": 10 + 5 * place, "mass": 1.2 + place / 25}
+        for deck in lanes
+        for lane in deck
+        for place in range(20)
+    ]
+    levels = {tank["id"]: {"percent": 50} for tank in tanks}
+    return Condition(sea_areas=["sound"], passenger_total=500, vehicles=vehicles, tanks=levels)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+async def key_to_verdict(desk, size, view, lines):
+    """From Enter arriving to the frame with the new verdict having been rendered for the terminal."""
+    app, times, painted = BridgeApp(desk), [], asyncio.Event()
+    display, before = app._display, desk.condition
+
+    def render_frame(screen, update):
+        if update is not None:
+            update.render_segments(app.console)
+            if desk.condition is not before:
+                painted.set()
+        display(screen, update)
+
+    app._display = render_frame
+    async with app.run_test(size=size) as pilot:
+        await pilot.press(view)
+        for line in lines:
+            await pilot.press(*line)
+            await pilot.pause(0.4)
+            before = desk.condition
+            painted.clear()
+            start = time.perf_counter()
+            app.post_message(events.Key("enter", None))
+            await asyncio.wait_for(painted.wait(), 5)
+            times.append(time.perf_counter() - start)
+    return 1000 * statistics.median(times)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        os.environ["LOADCOMP_HOME"] = scratch
+        condition = large_ferry(folder)
+        save_condition(condition, folder / "load.toml")
+        ship = load_ship(folder)
+        assert assess(ship, condition).verdict == "pass"
+        desk = Desk(ship, folder, folder / "log.sqlite")
+        typed = {"f2": [f"car A{n}" for n in range(1, 7)], "f4": [f"{60 + n}%" for n in range(6)]}
+        keys = {}
+        for size in ((80, 24), (160, 48)):
+            for view, lines in typed.items():
+                desk.enter(condition)
+                keys[f"{view} at {size[0]}x{size[1]}"] = asyncio.run(key_to_verdict(desk, size, view, lines))
+        compileall.compile_dir(ROOT / "loadcomp", quiet=1)  # as an installation does
+        check = [sys.executable, "-m", "loadcomp", "check", folder / "load.toml", "--ship", folder]
+        commands = (check, [sys.executable, "-c", "import numpy"])
+        runs = [
+            [seconds(lambda c=c: subprocess.run(c, capture_output=True, check=True)) for c in commands]
+            for _ in range(15)
+        ]
+        cold, numpy = (statistics.median(column) for column in zip(*runs, strict=True))
+        measured = {
+            "assess_ms": 1000 * statistics.median(seconds(lambda: assess(ship, condition)) for _ in range(200)),
+            "key_ms": max(keys.values()),
+            "memory_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+            "cold_check_ratio": cold / numpy,
+        }
+    print(json.dumps({**measured, "keys_ms": keys, "cold_check_s": cold, "import_numpy_s": numpy}, indent=1))
+    return int(any(measured[name] > target for name, target in TARGETS.items()))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
