@@ -16,7 +16,7 @@ from loadcomp.bridge.app import BridgeApp
 from loadcomp.bridge.desk import Desk
 from loadcomp.ship import home
 
-SHOTS = {"bridge": ("dusk", (160, 48), "f2"), "stability": ("day", (160, 48), "f5")}
+SHOTS = {"bridge": ("dusk", (160, 48), "f2"), "damage": ("day", (160, 48), "f8")}
 CLOCK = dt.datetime(2027, 3, 2, 14, 32, tzinfo=dt.UTC)
 
 
@@ -27,8 +27,11 @@ async def screenshot(theme: str, size: tuple[int, int], key: str) -> str:
     app = BridgeApp(desk)
     async with app.run_test(size=size) as pilot:
         await pilot.press(key)
-        await pilot.pause(4.0)
+        while desk.awaited_loading is not None:
+            await pilot.pause(0.2)
+        await pilot.pause(1.0)
         svg = re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(), flags=re.DOTALL)
+    svg = svg.replace("<svg ", '<svg xml:space="preserve" ', 1).replace("&#160;", " ")
     # rsvg ignores textLength, so the font is sized to fill the cells exactly.
     return svg.replace("Fira Code", "DejaVu Sans Mono").replace("font-size: 20px", "font-size: 20.26px")
 

@@ -3,9 +3,11 @@
 import datetime as dt
 import math
 import shutil
+import sqlite3
 import subprocess
 import sys
 import tomllib
+from contextlib import closing
 from pathlib import Path
 
 import tomli_w
@@ -42,7 +44,10 @@ def merged(document, changes):
 
 
 def box_files(tables=None, **changes):
-    files = dict(load_ship(BOX_FERRY).files)
+    """As a booklet's ship, without her geometry."""
+    files = {
+        path: data for path, data in load_ship(BOX_FERRY).files.items() if path not in ("geometry.toml", "hull.stl")
+    }
     files["ship.toml"] = tomli_w.dumps(merged(tomllib.loads(files["ship.toml"].decode()), changes)).encode()
     for name, text in (tables or {}).items():
         path = f"tables/{name}.csv"
@@ -64,6 +69,12 @@ def write_ship(folder, files):
 
 def without_rows(word):
     return lambda text: "".join(line for line in text.splitlines(keepends=True) if word not in line)
+
+
+def logged(log):
+    with closing(sqlite3.connect(log)) as connection:
+        connection.row_factory = sqlite3.Row
+        return connection.execute("SELECT * FROM departures").fetchall()
 
 
 def check_of(result, check_id):

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from loadcomp.bridge.desk import Desk
-from loadcomp.bridge.screen import VIEWS, BridgeScreen
+from loadcomp.bridge.screen import BridgeScreen
 from loadcomp.bridge.themes import PALETTES, textual_theme
 from loadcomp.bridge.typeahead import OrderedKeysApp
 
@@ -42,7 +42,7 @@ class BridgeApp(OrderedKeysApp):
         if not isinstance(screen, BridgeScreen):
             return
         yield SystemCommand("Depart", "F9: confirm the doors and log the departure", screen.action_depart)
-        for view in VIEWS:
+        for view in screen.views:
             yield SystemCommand(f"Show {view.TITLE.lower()}", view.KEY, partial(screen.action_view, view.TITLE))
         yield SystemCommand("Undo", "Ctrl+Z", screen.action_undo)
         yield SystemCommand("Redo", "Ctrl+Y", screen.action_redo)

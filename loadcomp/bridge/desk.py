@@ -6,9 +6,14 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 
 from loadcomp.bridge.draft import Draft, draft_path, read_draft, write_draft
+from loadcomp.damage.direct import Loading
+from loadcomp.damage.outcome import DamageOutcome
+from loadcomp.damage.plan import Outline
+from loadcomp.damage.verdict import Direct, is_run_on, loading_of, while_running_again, with_direct
 from loadcomp.files.errors import InputError
 from loadcomp.loading import entries
 from loadcomp.loading.assess import assess
+from loadcomp.loading.assessment import Assessment
 from loadcomp.loading.condition import Condition
 from loadcomp.loading.condition_file import load_condition
 from loadcomp.logbook.departure import Departure, log_departure, stored_form
@@ -34,7 +39,33 @@ class Desk:
         self._draft_path = draft_path(ship, log)
         draft = self._reopened()
         self.condition, self.theme, self.master = draft.condition, draft.theme, draft.master
-        self.result = assess(ship, self.condition.at(now()))
+        self.runs_damage = is_run_on(ship)
+        self.direct: Direct | None = None  # the latest to finish, which may be for an earlier condition
+        self.outlines: tuple[Outline, ...] = ()
+        self._direct_for: Loading | None = None
+        self.result = self.judged(self.condition.at(now()))
+
+    @property
+    def awaited_loading(self) -> Loading | None:
+        """What the damage cases are still to be run on."""
+        loading = loading_of(self.condition, self.result)
+        return loading if self.runs_damage and loading != self._direct_for else None
+
+    def take_direct(self, loading: Loading, direct: Direct) -> None:
+        self._direct_for, self.direct = loading, direct
+        self.reassess()
+
+    def judged(self, condition: Condition) -> Assessment:
+        """`assess`, with the direct calculation's say where it has finished."""
+        result = assess(self.ship, condition)
+        if self.direct is None:
+            return result
+        if loading_of(condition, result) == self._direct_for:
+            return with_direct(self.ship, condition, result, self.direct)
+        if isinstance(self.direct, InputError) or self.direct.failed:
+            # A pass that was withdrawn must not flicker back at each entry.
+            return while_running_again(result)
+        return result
 
     def enter(self, condition: Condition) -> None:
         """Make this the condition, as one step that can be undone. Raises InputError, and then changes nothing."""
@@ -59,7 +90,7 @@ class Desk:
 
     def reassess(self) -> None:
         """Tank levels age while nothing is entered."""
-        self.result = assess(self.ship, self.condition.at(self.now()))
+        self.result = self.judged(self.condition.at(self.now()))
         self.on_change()
 
     def open(self, path: Path) -> None:
@@ -74,9 +105,10 @@ class Desk:
         now = self.now()
         # Saved first, so that after a power cut the log can say whether this very load has sailed.
         self._save(self.condition.at(now, departing=True))
+        known = {self._direct_for: self.direct} if self._direct_for and isinstance(self.direct, DamageOutcome) else {}
         try:
             departure = log_departure(
-                self.log, self.ship, self.condition, now=now, master=master, secured=secured, reason=reason
+                self.log, self.ship, self.condition, now=now, master=master, secured=secured, reason=reason, known=known
             )
         except InputError:
             self._save(self.condition)
@@ -91,7 +123,7 @@ class Desk:
         self._show(entries.after_departure(self.ship.particulars, self.condition, self.now().date()))
 
     def _show(self, condition: Condition) -> None:
-        self.result = assess(self.ship, condition.at(self.now()))
+        self.result = self.judged(condition.at(self.now()))
         self.condition = condition
         self._save(condition)
         self.on_change()

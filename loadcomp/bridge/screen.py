@@ -7,12 +7,14 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import ContentSwitcher, Footer
 
+from loadcomp.bridge.damage_watch import DamageWatch
 from loadcomp.bridge.desk import Desk
 from loadcomp.bridge.dialogs.depart import DepartDialog
 from loadcomp.bridge.dialogs.files import OpenDialog, SaveDialog
 from loadcomp.bridge.dialogs.help import HelpDialog
 from loadcomp.bridge.themes import PALETTES
 from loadcomp.bridge.views.base import View
+from loadcomp.bridge.views.damage import DamageView
 from loadcomp.bridge.views.log import LogView
 from loadcomp.bridge.views.passengers import PassengersView
 from loadcomp.bridge.views.stability import StabilityView
@@ -25,7 +27,15 @@ from loadcomp.bridge.widgets.tab_bar import TabBar
 from loadcomp.bridge.widgets.verdict_strip import VerdictStrip
 from loadcomp.loading import entries
 
-VIEWS: tuple[type[View], ...] = (VehiclesView, PassengersView, TanksView, StabilityView, VoyageView, LogView)
+VIEWS: tuple[type[View], ...] = (
+    VehiclesView,
+    PassengersView,
+    TanksView,
+    StabilityView,
+    VoyageView,
+    LogView,
+    DamageView,
+)
 _AGEING_INTERVAL = 10.0  # s
 
 
@@ -47,21 +57,23 @@ class BridgeScreen(Screen[None]):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self._views = [view(desk) for view in VIEWS]
+        self.views = [view(desk) for view in VIEWS if view is not DamageView or desk.runs_damage]
         self._strip = VerdictStrip(desk)
-        self._tabs = TabBar([(view.KEY, view.TITLE) for view in self._views])
+        self._tabs = TabBar([(view.KEY, view.TITLE) for view in self.views])
 
     def compose(self) -> ComposeResult:
         yield self._strip
         yield self._tabs
-        yield ContentSwitcher(*self._views, initial=self._views[0].id)
+        yield ContentSwitcher(*self.views, initial=self.views[0].id)
         yield Footer(compact=True)
 
     def on_mount(self) -> None:
         self._desk.on_change = self.redraw
         self.app.theme_changed_signal.subscribe(self, lambda _: self.redraw())
         self.set_interval(_AGEING_INTERVAL, self._desk.reassess)
-        self._bring_forward(self._views[0])
+        self._bring_forward(self.views[0])
+        if self._desk.runs_damage:
+            self.run_worker(DamageWatch(self._desk).follow(), group="damage", exit_on_error=False)
         if self._desk.opening_notice:
             self.notify(self._desk.opening_notice, severity="warning", timeout=60, markup=False)
 
@@ -75,10 +87,12 @@ class BridgeScreen(Screen[None]):
         self._showing.redraw()
 
     def on_tab_bar_clicked(self, event: TabBar.Clicked) -> None:
-        self._bring_forward(self._views[event.index])
+        self._bring_forward(self.views[event.index])
 
     def action_view(self, title: str) -> None:
-        self._bring_forward(next(view for view in self._views if title == view.TITLE))
+        for view in self.views:
+            if title == view.TITLE:
+                self._bring_forward(view)
 
     def action_help(self) -> None:
         self.app.push_screen(HelpDialog())
@@ -127,23 +141,23 @@ class BridgeScreen(Screen[None]):
 
     @property
     def _showing(self) -> View:
-        return self._views[self._tabs.active]
+        return self.views[self._tabs.active]
 
     def _bring_forward(self, view: View) -> None:
-        self._tabs.active = self._views.index(view)
+        self._tabs.active = self.views.index(view)
         self.query_one(ContentSwitcher).current = view.id
         self.redraw()
         view.open()
 
     def _drop_typing(self) -> None:
-        for view in self._views:
+        for view in self.views:
             view.drop_typing()
         for field in self.query(Field):
             field.action_revert()
 
     def _typing_is_settled(self) -> bool:
         """What was typed and never accepted is not in the verdict, so the master is taken back to it."""
-        for view in self._views:
+        for view in self.views:
             for field in view.query(Field):
                 if not field.commit():
                     self._bring_forward(view)

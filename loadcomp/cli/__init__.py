@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from loadcomp.cli import check, depart, display, log
+from loadcomp.cli import build, check, damage, depart, display, log
 from loadcomp.cli.options import BAD_INPUT
 from loadcomp.files.errors import InputError
 
@@ -13,6 +13,8 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 app.callback(invoke_without_command=True)(display.display)
 app.command()(check.check)
 app.command()(depart.depart)
+app.command()(build.build)
+app.command()(damage.damage)
 app.add_typer(log.app, name="log")
 
 

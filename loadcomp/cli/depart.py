@@ -8,7 +8,6 @@ import typer
 from loadcomp.cli import options
 from loadcomp.cli.options import NOT_A_PASS, ConditionArgument, JsonOption, LogOption, ShipOption
 from loadcomp.files.errors import InputError
-from loadcomp.loading.assess import assess
 from loadcomp.loading.assessment import Verdict
 from loadcomp.loading.condition_file import load_condition
 from loadcomp.reports.summary import summary
@@ -41,7 +40,7 @@ def depart(
         departure = log_departure(path, loaded, entered, now=now, master=master, secured=closures, reason=reason)
         result = departure.result
     except ReasonNeededError as refusal:
-        departure, result = None, assess(loaded, entered.at(now, departing=True))
+        departure, result = None, refusal.result
         refused = f"loadcomp: not logged: {refusal} (--reason)"
     if json:
         options.print_json({"departure": departure.id if departure else None, **result.to_json()})

@@ -19,7 +19,7 @@ from loadcomp.loading.righting import righting
 from loadcomp.loading.stowage import Stowage
 from loadcomp.loading.tanks import tank_checks, tank_loads
 from loadcomp.loading.wave_height import voyage_hs
-from loadcomp.rules.check import Status, within_stated
+from loadcomp.rules.check import Check, Status, doubt, within_stated
 from loadcomp.ship.folder import Ship
 
 
@@ -31,17 +31,17 @@ def assess(ship: Ship, condition: Condition) -> Assessment:
     condition = fitted(ship, condition)
     figured = _figures(ship, condition)
     afloat, warnings = afloat_checks(ship, figured)
-    if "vehicles" in condition.awaiting and not figured.vehicles:
-        # Until the vehicles are entered, these figures are not those of any ship that will sail.
-        afloat = [replace(check, status=Status.DOUBT) if check.status is Status.FAIL else check for check in afloat]
     data = ship.particulars
     checks = [
-        *afloat,
+        *(provisional(condition, check) for check in afloat),
         *deck_checks(figured.stowage, condition),
         *people_checks(data, condition),
         *tank_checks(ship, figured.tanks),
         within_stated("hs", "Wave height", figured.hs, data.certificate.hs, "m", "Safety certificate"),
     ]
+    if ship.outdated_by:
+        detail = f"out of date: {' and '.join(ship.outdated_by)} changed after they were built"
+        checks.insert(0, doubt("tables_current", "Tables", "Ship's tables", detail, "Run loadcomp build."))
     not_checked = tuple(check for check in checks if check.status is Status.NOT_CHECKED)
     if not_checked:
         titles = ", ".join(check.title[0].lower() + check.title[1:] for check in not_checked)
@@ -52,6 +52,12 @@ def assess(ship: Ship, condition: Condition) -> Assessment:
         if check.status is not Status.NOT_CHECKED
     )
     return replace(figured, checks=advised, not_checked=not_checked, warnings=(*_notes(ship, condition), *warnings))
+
+
+def provisional(condition: Condition, check: Check) -> Check:
+    """Until the vehicles are entered, the figures afloat are not those of any ship that will sail."""
+    unloaded = "vehicles" in condition.awaiting and not (condition.vehicles or condition.tally)
+    return replace(check, status=Status.DOUBT) if unloaded and check.status is Status.FAIL else check
 
 
 def _figures(ship: Ship, condition: Condition) -> Assessment:

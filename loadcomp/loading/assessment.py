@@ -16,7 +16,14 @@ from loadcomp.loading.tanks import TankLoad
 from loadcomp.rules.check import Check, Status
 
 _GZ_STEP = 2.5
-_MISSING_INPUTS = ("vehicles_entered", "passengers_entered", "crew_entered", "tanks_known", "tanks_fresh")
+_MISSING_INPUTS = (
+    "tables_current",
+    "vehicles_entered",
+    "passengers_entered",
+    "crew_entered",
+    "tanks_known",
+    "tanks_fresh",
+)
 
 
 class Verdict(StrEnum):
@@ -66,6 +73,11 @@ class Assessment:
             return check.status is not Status.FAIL, check.id not in _MISSING_INPUTS, lesser_limit
 
         return sorted((check for check in self.checks if not check.ok), key=rank)
+
+    @property
+    def missing_inputs(self) -> list[Check]:
+        """The doubts about the weights and tables themselves, which no other calculation can settle."""
+        return [check for check in self.problems if check.id in _MISSING_INPUTS]
 
     @property
     def governing(self) -> Limit | None:

@@ -81,8 +81,8 @@ def limit_checks(limits: tuple[Limit, ...], kg_fluid: float) -> list[Check]:
 
 
 def list_allowance(ship: Ship, heel: float, kg_margin: float) -> Check:
-    """The curves are for a ship that is upright, and a list towards the damage eats into them."""
-    required = ship.particulars.policy.kg_margin_per_degree * abs(heel)
+    """A list towards the damage eats into the curves, beyond what they were built with. A booklet's allow for none."""
+    required = ship.particulars.policy.kg_margin_per_degree * max(abs(heel) - ship.allowed_heel, 0.0)
     check = at_least("list_allowance", "KG margin for the list", kg_margin, required, "m", "Limit curves")
     if check.ok:
         return check

@@ -39,7 +39,8 @@ def gz_curve(heels: Floats, kn: Floats, kg: float, tcg: float) -> GzCurve:
 def righting(ship: Ship, floating: Floating, kg_fluid: float, tcg: float) -> Righting:
     kn, kn_inside = _looked_up(ship, ship.cross_curves.grid, floating)
     angles, angles_inside = _looked_up(ship, ship.angles, floating)
-    curve = gz_curve(ship.cross_curves.heels, ship.cross_curves.smooth(kn, floating.row.kmt), kg_fluid, tcg)
+    spline = ship.cross_curves.spline
+    curve = gz_curve(spline.heels, spline.smooth(kn, floating.row.kmt), kg_fluid, tcg)
     heel = curve.rise_through(0.0)
     return Righting(
         curve=curve,

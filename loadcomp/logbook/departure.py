@@ -2,13 +2,16 @@
 
 import datetime as dt
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from sqlite_utils import Database
 
 from loadcomp import figures
+from loadcomp.damage.direct import Loading
+from loadcomp.damage.outcome import DamageOutcome
+from loadcomp.damage.verdict import is_run_on, loading_of, run_directly, with_direct
 from loadcomp.files.errors import InputError
 from loadcomp.files.model import clean_text
 from loadcomp.loading.assess import assess
@@ -22,6 +25,10 @@ from loadcomp.ship.folder import Ship
 
 class ReasonNeededError(InputError):
     """The verdict is not a pass, and the master gave no reason for sailing."""
+
+    def __init__(self, result: Assessment) -> None:
+        super().__init__(f"the verdict is {result.verdict}, so the departure is logged only with a reason")
+        self.result = result
 
 
 @dataclass(frozen=True)
@@ -47,8 +54,12 @@ def log_departure(
     master: str,
     secured: Collection[str],
     reason: str = "",
+    known: Mapping[Loading, DamageOutcome] | None = None,
 ) -> Departure:
-    """Assess the condition as she sails, and log it as what it is. Raises InputError, and then logs nothing."""
+    """Assess the condition as she sails, and log it as what it is. Raises InputError, and then logs nothing.
+
+    On a ship with geometry the damage cases are run first, unless `known` has their outcome for this very loading.
+    """
     master, reason = _text("the master's name", master), _text("the reason", reason)
     if not master:
         raise InputError("the master's name is missing")
@@ -59,8 +70,13 @@ def log_departure(
         raise InputError(f"not confirmed as secured: {figures.some_of(unsecured)}")
     sailing = condition.at(now, departing=True)
     result = assess(ship, sailing)
+    direct = None
+    if is_run_on(ship):
+        loading = loading_of(sailing, result)
+        direct = (known or {}).get(loading) or run_directly(ship, loading)
+        result = with_direct(ship, sailing, result, direct)
     if result.verdict is not Verdict.PASS and not reason:
-        raise ReasonNeededError(f"the verdict is {result.verdict}, so the departure is logged only with a reason")
+        raise ReasonNeededError(result)
     confirmations = [{"id": one.id, "name": one.title, "kind": one.kind, "secured": True} for one in closures]
     row: dict[str, Cell] = {
         "time": utc_text(now),
@@ -77,6 +93,7 @@ def log_departure(
         "confirmations": _json(confirmations),
         "condition": stored_form(sailing),
         "result": _json(result.to_json()),
+        "damage": _json(direct.to_json(brief=True)) if isinstance(direct, DamageOutcome) else None,
     }
     with writing(log) as db:
         _keep_ship(db, ship, now)

@@ -37,7 +37,7 @@ def _first_tables(db: Database) -> None:
     # The long columns come last, so that listing the others does not read through them.
     documents = {"ship_digest": str, "confirmations": str, "condition": str, "result": str}
     db.table("departures").create(
-        {"id": int, **required, **optional, **documents},
+        {"id": int, **required, **optional, **documents, "damage": str},
         pk="id",
         not_null=[*required, *documents],
         foreign_keys=[("entry", "entries", "id")],

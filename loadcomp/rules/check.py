@@ -54,7 +54,7 @@ class Check:
 
     def finding(self) -> str:
         """What is wrong and by how much, in one sentence."""
-        if self.ok or self.attained is None or self.required is None or self.unit == "rows":
+        if self.ok or self.attained is None or self.required is None or self.unit in ("rows", "cases"):
             return f"{self.title}: {self.detail or 'not attained'}"
         lower, upper = (self.required, self.attained) if self.is_minimum else (self.attained, self.required)
         attained, required = self.shown()

@@ -16,17 +16,27 @@ _LAST_HEEL = 90.0
 
 
 @dataclass(frozen=True, eq=False)
-class CrossCurves:
-    grid: Grid
+class KnSpline:
     angles: Floats  # as tabulated, without 0°
     heels: Floats  # every tenth of a degree, from 0°
-    spline: Floats  # turns values at `angles` into values at `heels`
+    matrix: Floats  # turns values at `angles` into values at `heels`
+
+    @staticmethod
+    def through(angles: Floats) -> "KnSpline":
+        heels = np.arange(math.floor(angles[-1] * _STEPS_PER_DEGREE) + 1) / _STEPS_PER_DEGREE
+        return KnSpline(angles, heels, _spline_matrix(np.concatenate([[0.0], angles]), heels)[:, 1:])
 
     def smooth(self, kn: Floats, kmt: float) -> Floats:
         """KN at `heels`: a cubic spline through the tabulated values, whose slope at 0° is KMt."""
         beyond_metacentric = kn - kmt * np.sin(np.radians(self.angles))
-        smooth: Floats = kmt * np.sin(np.radians(self.heels)) + self.spline @ beyond_metacentric
+        smooth: Floats = kmt * np.sin(np.radians(self.heels)) + self.matrix @ beyond_metacentric
         return smooth
+
+
+@dataclass(frozen=True, eq=False)
+class CrossCurves:
+    grid: Grid
+    spline: KnSpline
 
 
 def read_cross_curves(source: Source) -> CrossCurves:
@@ -40,9 +50,7 @@ def read_cross_curves(source: Source) -> CrossCurves:
         if abs(row.optional_number("0") or 0.0) > 0.005:
             raise row.error("KN at 0° must be zero; is the row shifted by a column?")
         cells.append(_cell(row, *(row.non_negative(name) for name in names)))
-    angles = np.array([float(name) for name in names])
-    heels = np.arange(math.floor(angles[-1] * _STEPS_PER_DEGREE) + 1) / _STEPS_PER_DEGREE
-    return CrossCurves(Grid.of(cells), angles, heels, _spline_matrix(np.concatenate([[0.0], angles]), heels)[:, 1:])
+    return CrossCurves(Grid.of(cells), KnSpline.through(np.array([float(name) for name in names])))
 
 
 def read_angles(source: Source, needs_deck_edge: bool) -> Grid:

@@ -1,8 +1,8 @@
-"""A ship is a folder: `ship.toml` and `tables/`."""
+"""A ship is a folder: `ship.toml`, `tables/`, and perhaps the geometry that they were built from."""
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,14 +10,18 @@ from pathlib import Path
 from immutabledict import immutabledict
 
 from loadcomp.files.errors import InputError
-from loadcomp.files.source import Source, read_source
+from loadcomp.files.source import MAX_TEXT_BYTES, Source, read_source
 from loadcomp.files.toml import read_toml
+from loadcomp.ship.build_record import RECORD, BuildRecord
 from loadcomp.ship.cross_curves import CrossCurves, read_angles, read_cross_curves
+from loadcomp.ship.geometry_files import LAYOUT, MAX_HULL_BYTES, GeometryFiles
 from loadcomp.ship.grid import Grid
 from loadcomp.ship.hydrostatics import Hydrostatics, read_hydrostatics
 from loadcomp.ship.limit_curves import LimitCurve, read_limit_curves
 from loadcomp.ship.particulars import Particulars
 from loadcomp.ship.tank_table import TankTable, read_tank_table
+
+OLD_TABLES = ".tables-old"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,9 @@ class Ship:
     angles: Grid
     limit_curves: tuple[LimitCurve, ...]
     tank_tables: Mapping[str, TankTable]
+    geometry: GeometryFiles | None
+    allowed_heel: float  # the list, in degrees, that the limit curves allow for
+    outdated_by: tuple[str, ...]  # the inputs that have changed since the tables were built
     files: Mapping[str, bytes]  # exactly what was read, by path within the folder, for the log to keep
 
     @property
@@ -45,48 +52,77 @@ class Ship:
 
 def load_ship(folder: str | os.PathLike[str]) -> Ship:
     """Read a ship's folder. Raises InputError, which names the file, the place and the cause."""
-    root = _checked_folder(Path(folder))
-    return _assemble(lambda path: read_source(root / path))
+    return _assemble(_OnDisk(Path(folder)))
 
 
 def load_particulars(folder: Path) -> Particulars:
-    return read_toml(read_source(_checked_folder(folder) / "ship.toml"), Particulars)
+    return read_toml(_OnDisk(folder).read("ship.toml"), Particulars)
+
+
+def load_geometry_files(folder: Path) -> GeometryFiles:
+    return _geometry_files(_OnDisk(folder))
 
 
 def ship_from_files(files: Mapping[str, bytes]) -> Ship:
     """The ship as she was when `Ship.files` was taken."""
-
-    def fetch(path: str) -> Source:
-        if path not in files:
-            raise InputError("there is no such file", path)
-        return Source(path, files[path])
-
-    return _assemble(fetch)
+    return _assemble(_Stored(files))
 
 
-def _checked_folder(folder: Path) -> Path:
-    if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
-        raise InputError("there is no such folder; a ship is a folder with ship.toml and tables/", str(folder))
-    return folder
+class _OnDisk:
+    def __init__(self, root: Path) -> None:
+        if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+            raise InputError("there is no such folder; a ship is a folder with ship.toml and tables/", str(root))
+        self.files: dict[str, bytes] = {}
+        self._root = root
+        # A build that was killed between its two renames has left the old tables whole under another name.
+        self._tables = "tables" if (root / "tables").exists() or not (root / OLD_TABLES).exists() else OLD_TABLES
 
+    def has(self, path: str) -> bool:
+        return self._located(path).exists()
 
-def _assemble(fetch: Callable[[str], Source]) -> Ship:
-    files: dict[str, bytes] = {}
-
-    def kept(path: str) -> Source:
-        source = fetch(path)
-        files[path] = source.data
+    def read(self, path: str, max_bytes: int = MAX_TEXT_BYTES) -> Source:
+        source = read_source(self._located(path), max_bytes)
+        self.files[path] = source.data
         return source
 
-    particulars = read_toml(kept("ship.toml"), Particulars)
+    def _located(self, path: str) -> Path:
+        return self._root / (self._tables + path.removeprefix("tables") if path.startswith("tables/") else path)
+
+
+class _Stored:
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        self.files = dict(files)
+
+    def has(self, path: str) -> bool:
+        return path in self.files
+
+    def read(self, path: str, max_bytes: int = MAX_TEXT_BYTES) -> Source:
+        if path not in self.files:
+            raise InputError("there is no such file", path)
+        return Source(path, self.files[path])
+
+
+def _geometry_files(folder: _OnDisk | _Stored) -> GeometryFiles:
+    return GeometryFiles.beside(folder.read(LAYOUT), lambda name: folder.read(name, MAX_HULL_BYTES))
+
+
+def _assemble(folder: _OnDisk | _Stored) -> Ship:
+    particulars = read_toml(folder.read("ship.toml"), Particulars)
+    geometry = _geometry_files(folder) if folder.has(LAYOUT) else None
+    if geometry and not folder.has("tables/hydrostatics.csv"):
+        raise InputError("the ship has no tables yet; run `loadcomp build`", geometry.layout.name)
+    record = read_toml(folder.read(RECORD), BuildRecord) if folder.has(RECORD) else None
     return Ship(
         particulars=particulars,
-        hydrostatics=read_hydrostatics(kept("tables/hydrostatics.csv"), particulars.lpp),
-        cross_curves=read_cross_curves(kept("tables/cross_curves.csv")),
-        angles=read_angles(kept("tables/angles.csv"), "is2008_weather" in particulars.rules),
-        limit_curves=read_limit_curves(kept("tables/limits.csv")),
+        hydrostatics=read_hydrostatics(folder.read("tables/hydrostatics.csv"), particulars.lpp),
+        cross_curves=read_cross_curves(folder.read("tables/cross_curves.csv")),
+        angles=read_angles(folder.read("tables/angles.csv"), "is2008_weather" in particulars.rules),
+        limit_curves=read_limit_curves(limits := folder.read("tables/limits.csv")),
         tank_tables=immutabledict(
-            {tank.id: read_tank_table(kept(f"tables/tanks/{tank.id}.csv")) for tank in particulars.tanks}
+            {tank.id: read_tank_table(folder.read(f"tables/tanks/{tank.id}.csv")) for tank in particulars.tanks}
         ),
-        files=immutabledict(files),
+        geometry=geometry,
+        allowed_heel=record.allowed_heel(limits) if record else 0.0,
+        outdated_by=record.changed_inputs(particulars, geometry) if record else (),
+        files=immutabledict(folder.files),
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from loadcomp.ship.particulars import Particulars
 
-_DEMONSTRATION = "box-ferry"
+_DEMONSTRATION = "ropax"
 
 
 def data_folder() -> Path:

@@ -40,7 +40,7 @@ class LimitCurve:
 
 
 def read_limit_curves(source: Source) -> tuple[LimitCurve, ...]:
-    optional = {"hs": "m", "trim": "m", "max_kg": "m", "min_gm": "m", "case": ""}
+    optional = {"hs": "m", "trim": "m", "max_kg": "m", "min_gm": "m", "case": "", "criterion": ""}
     table = read_table(source, {"rule": "", "draught": "m"}, optional)
     offered = [quantity for quantity in _QUANTITIES if quantity in table.columns]
     if not offered:

@@ -190,12 +190,12 @@ class Particulars(Model):
         by_id(self.lane_by_id.values(), ("decks",))
         for number, route in enumerate(self.routes):
             for area in route.sea_areas:
-                _refer("sea area", area, self.sea_area_by_id, ("routes", number, "sea_areas"))
+                refer("sea area", area, self.sea_area_by_id, ("routes", number, "sea_areas"))
         for number, closure in enumerate(self.closures):
-            _refer("deck", closure.deck, self.deck_by_id, ("closures", number, "deck"))
+            refer("deck", closure.deck, self.deck_by_id, ("closures", number, "deck"))
         for number, deck in enumerate(self.decks):
             if deck.hanging:
-                _refer("deck", deck.hanging.over, self.deck_by_id, ("decks", number, "hanging", "over"))
+                refer("deck", deck.hanging.over, self.deck_by_id, ("decks", number, "hanging", "over"))
         return self
 
     @model_validator(mode="after")
@@ -222,6 +222,6 @@ class Particulars(Model):
         return self
 
 
-def _refer(kind: str, name: str | None, known: Mapping[str, object], path: KeyPath) -> None:
+def refer(kind: str, name: str | None, known: Mapping[str, object], path: KeyPath) -> None:
     if name is not None and name not in known:
         raise BadKeyError(unknown(kind, name, known), path)

@@ -1,17 +1,10 @@
 import datetime as dt
 import json
-import sqlite3
-from contextlib import closing
 
 import pytest
 
 from loadcomp.bridge.draft import draft_path
-
-
-def logged(log):
-    with closing(sqlite3.connect(log)) as connection:
-        connection.row_factory = sqlite3.Row
-        return connection.execute("SELECT * FROM departures").fetchall()
+from tests.support import logged
 
 
 async def test_from_an_empty_deck_to_a_logged_departure(bridge):

@@ -99,11 +99,22 @@ def test_the_installed_ship_replaces_the_demonstration_and_has_her_own_log():
     assert json.loads(loadcomp("log", "list", "--json").stdout) == []
 
 
-def test_checking_loads_neither_the_display_nor_the_database():
+def test_checking_loads_no_display_database_or_geometry():
     command = [sys.executable, "-X", "importtime", "-m", "loadcomp", "check", CONDITIONS / "departure.toml"]
     imports = subprocess.run([*command, "--ship", BOX_FERRY], capture_output=True, encoding="utf-8", check=True).stderr
     assert "numpy" in imports
-    assert not [name for name in ("textual", "sqlite_utils", "rich.console") if name in imports]
+    assert not [
+        name
+        for name in (
+            "textual",
+            "sqlite_utils",
+            "rich.console",
+            "loadcomp.geometry",
+            "loadcomp.damage",
+            "loadcomp.booklet",
+        )
+        if name in imports
+    ]
 
 
 def commands(group, words=()):

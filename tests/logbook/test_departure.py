@@ -8,11 +8,12 @@ from contextlib import closing
 import pytest
 
 from loadcomp import Condition, InputError, assess, load_condition
+from loadcomp.damage.verdict import loading_of, run_directly, with_direct
 from loadcomp.logbook import database
 from loadcomp.logbook.departure import ReasonNeededError, log_departure
 from loadcomp.logbook.queries import departures
 from loadcomp.ship.folder import ship_from_files
-from tests.support import BOX_FERRY, IN_SERVICE, NOON, box_with
+from tests.support import BOX_FERRY, IN_SERVICE, NOON, box_files, box_with
 
 
 @pytest.fixture
@@ -72,8 +73,11 @@ def test_the_file_alone_gives_the_same_result_again(sail, log):
     files = {
         one["path"]: one["data"] for one in rows(log, "SELECT * FROM ship_files WHERE digest = ?", row["ship_digest"])
     }
-    again = assess(ship_from_files(files), Condition.checked(json.loads(row["condition"])))
-    assert again.to_json() == json.loads(row["result"])
+    ship, condition = ship_from_files(files), Condition.checked(json.loads(row["condition"]))
+    again = assess(ship, condition)
+    direct = run_directly(ship, loading_of(condition, again))
+    assert with_direct(ship, condition, again, direct).to_json() == json.loads(row["result"])
+    assert direct.to_json(brief=True) == json.loads(row["damage"])
     assert (row["time"], row["verdict"], row["trim"]) == ("2027-03-02T12:00:00Z", "pass", again.trim)
 
 
@@ -82,7 +86,7 @@ def test_each_version_of_the_ship_is_stored_once_and_each_change_is_an_entry(sai
         sail(ship=ship)
     kinds = [row["kind"][0] for row in rows(log, "SELECT kind FROM entries ORDER BY id")]
     assert "".join(kinds) == "sddsdsd"
-    assert len(rows(log, "SELECT id FROM ship_files")) == 2 * len(box.files)
+    assert len(rows(log, "SELECT id FROM ship_files")) == len(box.files) + len(box_files())
     assert chain_holds(log)
 
 

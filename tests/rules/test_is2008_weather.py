@@ -6,6 +6,7 @@ import pytest
 
 from loadcomp import Condition, assess
 from loadcomp.rules.windage import Silhouette, windage_area
+from tests.boxes import root
 from tests.support import Barge, box_with, check_of
 
 GM = 1.0
@@ -23,13 +24,6 @@ def top_giving(heel):
     """A wall h above the water has A Z = 100 h (h/2 + 3)."""
     moment = Barge.gz(GM, heel) * 1000 * 9.81 * Barge.DISPLACEMENT / 504
     return 6 + (-3 + math.sqrt(9 + moment / 50))
-
-
-def root(function, low, high):
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (middle, high) if function(middle) < 0 else (low, middle)
-    return low
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,7 @@ from loadcomp.bridge.themes import Palette
 from loadcomp.bridge.widgets.field import Field
 from loadcomp.bridge.widgets.lines import Column, Line, Lines, Rows, table, wrapped
 from loadcomp.files.errors import InputError
-from loadcomp.loading.assess import assess
-from loadcomp.loading.assessment import Assessment, Verdict
+from loadcomp.loading.assessment import Verdict
 from loadcomp.logbook.departure import ReasonNeededError, closures_to_confirm
 from loadcomp.reports.headline import voyage_words
 
@@ -26,7 +25,7 @@ class DepartDialog(Dialog):
         self._closures = closures_to_confirm(desk.ship)
         self._secured: set[str] = set()
         self._logging = False
-        self._result = self._as_she_sails()
+        self._result = desk.judged(desk.condition.at(desk.now(), departing=True))
         self._summary = Lines(self._summary_lines, classes="fitted")
         self._doors = Rows(self._door_rows, classes="fitted")
         self._master = Field("Master", lambda _: None, id="master", value=desk.master, classes="longest")
@@ -80,11 +79,15 @@ class DepartDialog(Dialog):
 
     @work(exit_on_error=False)
     async def _log(self, master: str, reason: str) -> None:
-        self._say("Writing the log…")
+        self._say(
+            "Writing the log…"
+            if self._desk.awaited_loading is None
+            else "Running the damage cases, then writing the log…"
+        )
         try:
             departure = await asyncio.to_thread(self._desk.log_departure, master, set(self._secured), reason)
         except ReasonNeededError as error:
-            self._result = self._as_she_sails()
+            self._result = error.result
             self._summary.redraw()
             self._say("")
             self._reason.display = True
@@ -106,9 +109,6 @@ class DepartDialog(Dialog):
         self._message.update(message)
         self._message.display = bool(message)
         self.call_after_refresh(self._message.scroll_visible, animate=False)
-
-    def _as_she_sails(self) -> Assessment:
-        return assess(self._desk.ship, self._desk.condition.at(self._desk.now(), departing=True))
 
     def _summary_lines(self, palette: Palette, width: int) -> list[Line]:
         result = self._result

@@ -15,6 +15,7 @@ _HELP = {
     "A departure": {
         "F2, F3, F4, F6": "Enter vehicles, passengers, tanks and the voyage. The verdict follows each entry.",
         "F5": "Every check, the limit curves and the GZ curve.",
+        "F8": "Every damage case on this load, for a ship with geometry.",
         "F9": "Confirm the doors and log the departure. F7 lists past ones.",
     },
     "The verdict": {

@@ -155,10 +155,11 @@ class DeckDrawing:
         name = "".join(character if cell_len(character) == 1 else "?" for character in parked.vehicle_class)
         tonnes = f"{parked.body.mass:.3g}"
         mark = "✓" if self.condition.vehicles[parked.row].weighed else ""
+        short = tonnes + mark if parked.body.mass > _HEAVY else name[: width - 1 - len(mark)] + mark
         if self.tall:
             choices = [[name, name[: width - 1]], [f"{tonnes} t{mark}", tonnes + mark, mark]]
         else:
-            choices = [[f"{name} {tonnes}t{mark}", f"{name[:3]} {tonnes}{mark}", name[: width - 1 - len(mark)] + mark]]
+            choices = [[f"{name} {tonnes}t{mark}", f"{name[:3]} {tonnes}{mark}", short, mark]]
         for cells, labels in zip(rows, choices, strict=True):
             label = next((label for label in labels if len(label) < width), "")
             cells[first : first + width] = [(character, style) for character in f"▏{label}".ljust(width)]

@@ -82,7 +82,8 @@ class VerdictStrip(Lines):
             lines += wrapped(first.advice, palette.ink(), width - 1, "   ")[:2]
         else:
             unchecked = f"; {count} not checked (F5)" if (count := len(desk.result.not_checked)) else ""
-            met = f"All {len(desk.result.checks)} checks are met{unchecked}. F9 logs the departure."
+            running = "" if desk.awaited_loading is None else " Damage cases running…"
+            met = f"All {len(desk.result.checks)} checks are met{unchecked}. F9 departs.{running}"
             lines = wrapped(met, palette.ink(palette.good), width - 1, " ✓ ")
             today = voyage_hs(desk.ship.particulars, desk.condition.at(desk.now(), departing=True))
             if today > desk.result.hs:

@@ -1,0 +1,1 @@
+"""Computes a ship's tables and limit curves from her geometry."""

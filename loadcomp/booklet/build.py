@@ -1,0 +1,155 @@
+"""`loadcomp build`: from a ship's geometry to every table, on every core."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import as_completed
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from loadcomp import processes
+from loadcomp.booklet import limit_grid, table_files
+from loadcomp.booklet.cells import Curve, Limit, intact_limits
+from loadcomp.booklet.damage_limits import DamageLimits
+from loadcomp.booklet.limit_grid import Limits, LimitTable, Point
+from loadcomp.booklet.tables import Rows, intact_tables, tank_rows
+from loadcomp.damage.cases import damage_cases, without_mirror_images
+from loadcomp.damage.flooding import Flooding
+from loadcomp.files.errors import InputError
+from loadcomp.geometry.model import Geometry, read_geometry
+from loadcomp.rules.intact import named_by
+from loadcomp.ship.folder import load_geometry_files, load_particulars
+from loadcomp.ship.grid import Floats
+from loadcomp.ship.particulars import DAMAGE_RULE_SETS
+
+Progress = Callable[[int, int], None]  # cells done, and cells known to be needed
+_TRIALS_AT_ONCE = 1200  # enough to hide numpy's overhead, and few enough to bound the memory
+
+
+@dataclass(frozen=True)
+class Built:
+    geometry: Geometry
+    cases: int
+    table: LimitTable
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """The limits at any draught and trim. Each worker process holds one."""
+
+    geometry: Geometry
+    flooding: Flooding | None
+
+    def limits(self, points: list[Point]) -> Limits:
+        trim, draught = np.array(points).T
+        upright = self.geometry.intact.upright(draught, trim)
+        curves: dict[Curve, list[Limit]] = {}
+        if named_by(self.geometry.ship):
+            curves["intact", None] = intact_limits(self.geometry, upright, draught, trim)
+        if self.flooding:
+            curves |= DamageLimits(self.flooding, upright, draught, trim).curves(limit_grid.wave_heights(self.geometry))
+        return {point: {curve: limits[n] for curve, limits in curves.items()} for n, point in enumerate(points)}
+
+
+def build(folder: Path, progress: Progress = lambda done, needed: None) -> Built:
+    """Compute and write `tables/`. Raises InputError, and then leaves the old tables as they were."""
+    ship, files = load_particulars(folder), load_geometry_files(folder)
+    geometry = read_geometry(ship, files)
+    if not ship.rules:
+        raise InputError("names no rule set, so there is no limit to compute", str(folder / "ship.toml"), "rules")
+    cases = damage_cases(geometry) if any(rule in ship.rules for rule in DAMAGE_RULE_SETS) else ()
+    flooding = Flooding(geometry, without_mirror_images(geometry, cases)) if cases else None
+    tables: dict[str, Rows | bytes] = {
+        **_tanks(geometry, folder),
+        **intact_tables(geometry, *_hydrostatic_grid(geometry)),
+    }
+    with table_files.staging(folder) as staged:
+        table = _limit_table(Calculator(geometry, flooding), progress)
+        kept = table_files.publish(staged, {**tables, "limits.csv": table_files.limit_rows(table)}, geometry, files)
+    return Built(geometry, len(cases), table, (*geometry.notes, *_assumptions(geometry, bool(cases)), *kept))
+
+
+def _limit_table(calculator: Calculator, progress: Progress) -> LimitTable:
+    cores = processes.usable_cores()
+    largest = max(1, min(24, _TRIALS_AT_ONCE // (len(calculator.flooding.cases) if calculator.flooding else 1)))
+    pool = processes.worker_pool(cores, _hold, calculator)
+    done = needed = 0
+
+    def compute(points: list[Point]) -> Limits:
+        nonlocal done, needed
+        needed += len(points)
+        tasks = min(len(points), cores * math.ceil(len(points) / largest / cores))
+        limits: Limits = {}
+        progress(done, needed)
+        for finished in as_completed(pool.submit(_limits, points[task::tasks]) for task in range(tasks)):
+            limits |= finished.result()
+            progress(done + len(limits), needed)
+        done = needed
+        return limits
+
+    try:
+        return limit_grid.limit_table(calculator.geometry, compute)
+    except BrokenProcessPool:
+        raise InputError("a worker process was killed, perhaps for lack of memory; the old tables are kept") from None
+    finally:
+        processes.stop(pool)
+
+
+_held: list[Calculator] = []
+
+
+def _hold(calculator: Calculator) -> None:
+    _held.append(calculator)
+
+
+def _limits(points: list[Point]) -> Limits:
+    return _held[0].limits(points)
+
+
+def _hydrostatic_grid(geometry: Geometry) -> tuple[Floats, Floats]:
+    """Wider and finer than the limit curves', so that a ship outside those still has figures."""
+    (trims, draughts), ship, hull = limit_grid.first_grid(geometry), geometry.ship, geometry.hull
+    if draughts[0] <= max(hull.low[2], 0) or draughts[-1] + max(map(abs, trims)) / 2 >= hull.high[2]:
+        raise InputError("the draughts and trims must keep the waterline within the hull", "geometry.toml", "grid")
+    deepest = max(draughts[-1], ship.certificate.max_draught)
+    step = limit_grid.round_step(deepest / 60)
+    top = min(1.15 * deepest, (deepest + hull.high[2]) / 2 - step)
+    beyond = 0.005 * ship.lpp
+    by_head, by_stern = min(trims[0], -beyond) - beyond, max(trims[-1], beyond) + beyond
+    return (
+        np.array(limit_grid.steps(max(0.85 * draughts[0], step), max(top, deepest), step)),
+        np.array(limit_grid.steps(by_head, by_stern, limit_grid.round_step((by_stern - by_head) / 12))),
+    )
+
+
+def _tanks(geometry: Geometry, folder: Path) -> dict[str, Rows | bytes]:
+    """A tank that is no room keeps the table that it has."""
+    tables: dict[str, Rows | bytes] = {}
+    for tank in geometry.ship.tanks:
+        name = f"tanks/{tank.id}.csv"
+        if tank.id in geometry.index:
+            tables[name] = tank_rows(geometry.spaces[geometry.index[tank.id]].mesh)
+        elif (folder / "tables" / name).is_file():
+            tables[name] = (folder / "tables" / name).read_bytes()
+        else:
+            raise InputError(f"tank {tank.id!r} has neither a room nor tables/{name}", str(folder / "geometry.toml"))
+    return tables
+
+
+def _assumptions(geometry: Geometry, damaged: bool) -> list[str]:
+    ship, layout = geometry.ship, geometry.layout
+    notes: list[str] = []
+    if not damaged:
+        return notes
+    if layout.damage_cases:
+        notes.append("Only the listed damage cases were tried.")
+    if ship.heeling_moments.launching is None:
+        notes.append("ship.toml states no launching moment, so none was applied.")
+    if ship.windage is None:
+        notes.append("ship.toml has no windage profile, so no wind moment was applied.")
+    if allowed := layout.water_on_deck:
+        notes.append(f"Water on deck is {allowed.water_height_factor:g} times the Directive's, by {allowed.approval}.")
+    return notes

@@ -1,0 +1,133 @@
+"""Hydrostatics, cross curves, angles and tank tables, each as rows with the heading first."""
+
+import math
+
+import numpy as np
+
+from loadcomp.files.errors import InputError
+from loadcomp.geometry.bodies import heights_above
+from loadcomp.geometry.cuts import AREA, IYY, MX, MY, MZ, SY, VOLUME, Solids
+from loadcomp.geometry.equilibrium import BY_HEEL, LEVEL, LEVER, SLOPE
+from loadcomp.geometry.intact import Upright
+from loadcomp.geometry.mesh import Mesh
+from loadcomp.geometry.model import Geometry
+from loadcomp.ship import hydrostatics, tank_table
+from loadcomp.ship.grid import Floats
+from loadcomp.ship.quantities import SEA_WATER
+
+Rows = list[list[str]]
+HEELS = np.array([0, 1, 2, *np.arange(4, 20, 2), *np.arange(20, 61, 2.5)], dtype=float)
+_ANGLE_STEP = 0.05  # degrees
+_TANK_ROWS = 30
+_INSIDE = 1e-6  # m
+
+
+def cell(value: float, decimals: int = 3) -> str:
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+class IntactCurves:
+    """KN and the limiting angles at several waterlines, each on the worse side."""
+
+    def __init__(self, geometry: Geometry, upright: Upright) -> None:
+        # KN is for G on the baseline, but the free trim depends a little on KG. The lightship's stands in.
+        kg = geometry.ship.lightship.vcg
+        centre = upright.centre_of_gravity(kg)
+        kn, flooding, deck_edge = [], [], []
+        for side in (1, -1):
+            found = geometry.intact.heeled(upright.volume, centre, side * HEELS)
+            kn.append(side * found[LEVER] + kg * np.sin(np.radians(HEELS)))
+            amidships = geometry.deck_edge(side, geometry.ship.lpp / 2, geometry.ship.lpp / 2)
+            flooding.append(_immersion_angle(found, side, geometry.openings))
+            deck_edge.append(_immersion_angle(found, side, amidships.T[:, None]))
+        # Where she founders before the last heel, nothing rights her.
+        self.kn: Floats = np.maximum(np.nan_to_num(np.minimum(*kn)), 0.0) * (HEELS > 0)
+        self.flooding_angle: Floats = np.minimum(*flooding)
+        self.deck_edge_angle: Floats = np.minimum(*deck_edge)
+
+
+def intact_tables(geometry: Geometry, draughts: Floats, trims: Floats) -> dict[str, Rows]:
+    trim, draught = (values.ravel() for values in np.meshgrid(trims, draughts, indexing="ij"))
+    upright = geometry.intact.upright(draught, trim)
+    if not (upright.waterplane > 0).all():
+        raise InputError(f"the hull has no waterplane between {draughts[0]:g} and {draughts[-1]:g} m", "geometry.toml")
+    curves = IntactCurves(geometry, upright)
+    columns = [
+        (SEA_WATER * upright.volume, 2),
+        (upright.buoyancy[0], 4),
+        (upright.buoyancy[2], 3),
+        (upright.kmt, 3),
+        (upright.lcf, 3),
+        (SEA_WATER * upright.waterplane / 100, 3),
+        (SEA_WATER * upright.longitudinal_inertia / (100 * geometry.ship.lpp), 3),
+        (waterline_lengths(geometry.hull, upright.planes), 2),
+    ]
+
+    def rows(heading: list[str], values: list[tuple[Floats, int]]) -> Rows:
+        values = [(trim, 4), (draught, 4), *values]
+        return [heading, *([cell(column[row], decimals) for column, decimals in values] for row in range(len(trim)))]
+
+    angles = [(np.floor(100 * values) / 100, 2) for values in (curves.flooding_angle, curves.deck_edge_angle)]
+    return {
+        "hydrostatics.csv": rows([*hydrostatics.COLUMNS, "lwl"], columns),
+        "cross_curves.csv": rows(["trim", "draught", *map(cell, HEELS)], [(column, 4) for column in curves.kn.T]),
+        "angles.csv": rows(["trim", "draught", "flooding_angle", "deck_edge_angle"], angles),
+    }
+
+
+def waterline_lengths(hull: Mesh, planes: Floats) -> Floats:
+    lengths = np.empty(planes.shape[1])
+    for slope in np.unique(planes[1]):
+        sheared = Mesh(hull.vertices - np.outer(hull.vertices[:, 0], (0, 0, slope)), hull.faces)
+        for index in np.flatnonzero(planes[1] == slope):
+            outline = sheared.outline(planes[0, index])
+            # A table of offsets leaves a fin of no thickness where its half-breadths are zero.
+            lengths[index] = np.ptp(outline[np.abs(outline[..., 1]).max(axis=1) > 1e-3][..., 0])
+    return lengths
+
+
+def tank_rows(tank: Mesh) -> Rows:
+    """Soundings are from the tank's lowest point, with the ship upright on an even keel."""
+    bottom, depth = tank.low[2], tank.high[2] - tank.low[2]
+    step = 0.05 * math.ceil(depth / _TANK_ROWS / 0.05)
+    soundings = np.append(np.arange(0, depth - step / 4, step), depth)
+    # The free surface changes at once at a flat inside the tank, so each such level gets a row on either side.
+    flats = tank.corners[np.ptp(tank.corners[:, :, 2], axis=1) < _INSIDE][:, 0, 2] - bottom
+    flats = flats[(flats > 0.01) & (flats < depth - 0.01)].round(3)
+    soundings = np.unique(np.concatenate([soundings, flats - 0.002, flats + 0.002]).round(4))
+    level = bottom + np.clip(soundings, 1e-4, depth - _INSIDE)
+    cut = Solids([tank]).cut(np.array([level, 0 * level, 0 * level]), np.ones((1, len(level))))
+    centre = cut[[MX, MY, MZ]] / np.maximum(cut[VOLUME], 1e-12)
+    centre[:, 0] = centre[0, 1], centre[1, 1], bottom
+    inertia = np.maximum(cut[IYY] - cut[SY] ** 2 / np.maximum(cut[AREA], 1e-12), 0.0)
+    volume = np.concatenate([[0.0], cut[VOLUME, 1:-1], [tank.volume]])
+    body = [[cell(row[0], 4), *map(cell, row[1:])] for row in np.vstack([soundings, volume, centre, inertia]).T]
+    return [list(tank_table.COLUMNS), *body]
+
+
+def _immersion_angle(found: Floats, side: int, points: Floats) -> Floats:
+    """The heel at which the first of the points meets the sea, or at which the cross curves end."""
+    rows, fine = np.arange(found.shape[1]), np.linspace(0, 1, round(np.diff(HEELS).max() / _ANGLE_STEP) + 1)
+
+    def clearance(level: Floats, slope: Floats, heel: Floats) -> Floats:
+        least: Floats = heights_above(points, np.array([level, slope, np.tan(np.radians(side * heel))])).min(axis=1)
+        return least
+
+    at_heels = [
+        clearance(found[LEVEL, :, k], found[SLOPE, :, k], np.full(len(rows), heel)) for k, heel in enumerate(HEELS)
+    ]
+    wet = ~(np.array(at_heels).T > 0)
+    after = np.where(wet.any(axis=1), wet.argmax(axis=1), len(HEELS) - 1)
+    before = np.maximum(after - 1, 0)
+    width, left, right = HEELS[after] - HEELS[before], found[:, rows, before], found[:, rows, after]
+    turn, angle = side * np.radians(width), HEELS[before]
+    dry = np.ones(len(rows), dtype=bool)
+    for t in fine[1:]:
+        level, slope = (
+            (1 - t) ** 2 * ((1 + 2 * t) * left[row] + t * turn * left[BY_HEEL + row])
+            + t**2 * ((3 - 2 * t) * right[row] - (1 - t) * turn * right[BY_HEEL + row])
+            for row in (LEVEL, SLOPE)
+        )
+        dry &= clearance(level, slope, HEELS[before] + t * width) > 0
+        angle = np.where(dry, HEELS[before] + t * width, angle)
+    return np.asarray(angle)

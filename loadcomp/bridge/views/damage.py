@@ -1,0 +1,149 @@
+"""Damage: every case run directly on the present condition, worst first."""
+
+from typing import ClassVar
+
+from rich.segment import Segment
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
+
+from loadcomp import figures
+from loadcomp.bridge.desk import Desk
+from loadcomp.bridge.themes import Palette
+from loadcomp.bridge.views.base import View
+from loadcomp.bridge.widgets.flooding_drawing import flooding_lines
+from loadcomp.bridge.widgets.lines import Column, Line, Lines, Rows, fitted_text, table, wrapped
+from loadcomp.bridge.widgets.plots import Figure, Plot
+from loadcomp.damage.outcome import CaseOutcome, DamageOutcome
+from loadcomp.reports.damage_table import ALIGNMENT, HEADINGS, case_cells
+
+_SPARE = {"Flooded": 3, "Area": 2, "Range": 1}
+_COLUMNS = [
+    Column(name, side, _SPARE.get(name, 0), 60 if name == "Flooded" else 27)
+    for name, side in zip(HEADINGS, ALIGNMENT, strict=True)
+]
+
+
+class ResidualPlot(Plot):
+    case: CaseOutcome | None = None
+
+    def figure(self, palette: Palette) -> Figure:
+        figure = Figure("GZ (m) against heel (°) after damage")
+        if self.case is None:
+            return figure
+        figure.title += f": {self.case.id}"
+        dry, wet = self.case.solas90, self.case.water_on_deck
+        required, last = dry.figures["gz_required"] or 0.0, max((heel for heel, _ in dry.curve), default=0.0)
+        if last:
+            figure.curves += [([0.0, last], [0.0, 0.0], palette.faint), ([0.0, last], [required] * 2, palette.doubt)]
+        names = ("without water on deck", f"with {figures.up(wet.figures['hw'])} m on deck")
+        for outcome, name, colour in zip((dry, wet), names, (palette.accent, palette.curves[2]), strict=True):
+            if len(outcome.curve) > 1:
+                heels, levers = zip(*outcome.curve, strict=True)
+                figure.curves.append((heels, levers, colour))
+            figure.legend.append((f"━ {name}", colour))
+        figure.legend.append((f"━ required {figures.up(required)} m", palette.doubt))
+        return figure
+
+
+class DamageView(View, can_focus=True):
+    KEY, TITLE = "F8", "Damage"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,right,f8", "turn", show=False, priority=True),
+        Binding("up", "move(-1)", show=False),
+        Binding("down", "move(1)", show=False),
+        Binding("pageup", "move(-10)", show=False),
+        Binding("pagedown", "move(10)", show=False),
+    ]
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._rows = Rows(self._case_rows)
+        self._rows.can_focus = False
+        self._drawing = Lines(self._drawing_lines, classes="fitted")
+        self._plot = ResidualPlot(desk)
+
+    def compose(self) -> ComposeResult:
+        yield Lines(self._status, classes="fitted")
+        yield self._rows
+        with Horizontal(classes="lower"):
+            with Vertical(id="flooding"):
+                yield self._drawing
+            yield self._plot
+        yield Static(
+            "↑ ↓ choose a case · ← → flooded rooms or GZ curve · fr freeboard, hw water", classes="keys narrow-only"
+        )
+
+    def open(self) -> None:
+        self.focus()
+
+    def redraw(self) -> None:
+        self._plot.case = self._selected
+        super().redraw()
+
+    def action_move(self, step: int) -> None:
+        self._rows.action_move(step)
+
+    def action_turn(self) -> None:
+        self.toggle_class("page-curve")
+
+    def on_rows_moved(self) -> None:
+        self.redraw()
+
+    @property
+    def _cases(self) -> tuple[CaseOutcome, ...]:
+        return self.desk.direct.cases if isinstance(self.desk.direct, DamageOutcome) else ()
+
+    @property
+    def _selected(self) -> CaseOutcome | None:
+        return self._cases[min(self._rows.cursor, len(self._cases) - 1)] if self._cases else None
+
+    def _status(self, palette: Palette, width: int) -> list[Line]:
+        direct = self.desk.direct
+        if self.desk.awaited_loading is not None:
+            words, colour = (
+                "Computing… what is shown is for the condition before." if self._cases else "Computing…",
+                palette.doubt,
+            )
+        elif not isinstance(direct, DamageOutcome):
+            return wrapped(str(direct), palette.ink(palette.bad, bold=True), width - 1, " ✗ ")[:3]
+        elif direct.failed:
+            words, colour = (
+                f"{len(direct.failed)} of {len(direct.cases)} cases fail at hs {direct.hs:.1f} m.",
+                palette.bad,
+            )
+        else:
+            words, colour = (
+                f"All {len(direct.cases)} cases pass at hs {direct.hs:.1f} m on the weights entered.",
+                palette.good,
+            )
+        return [[Segment(fitted_text(f" {words}", width), palette.ink(colour, bold=True))]]
+
+    def _case_rows(self, palette: Palette, width: int) -> list[Line]:
+        rows = []
+        for case in self._cases:
+            name, result, *rest = case_cells(case)
+            cells: list[str | Line] = [
+                name,
+                [Segment(result, palette.ink(palette.good if case.ok else palette.bad, bold=True))],
+                *rest,
+            ]
+            rows.append(cells)
+        return table(_COLUMNS, rows, palette, width)
+
+    def _drawing_lines(self, palette: Palette, width: int) -> list[Line]:
+        if (case := self._selected) is None or not self.desk.outlines:
+            return []
+        roomy = self.size.height > 30
+        lines = flooding_lines(self.desk.outlines, case, palette, width, 6 if roomy else 3)
+        dry, wet = case.solas90.figures, case.water_on_deck.figures
+        words = f"Flooded: {', '.join(case.rooms)}."
+        if roomy and dry["trim"] is not None:
+            words += (
+                f" She floats at {figures.up(dry['draught_mid'])} m, {figures.trim_words(dry['trim'])}, "
+                f"{figures.list_words(dry['heel'])}. Residual freeboard {figures.down(dry['freeboard'])} m, "
+                f"margin line {figures.down(dry['margin_line'])} m above the sea, "
+                f"water on deck {figures.up(wet['hw'])} m."
+            )
+        return [*lines, *wrapped(words, palette.ink(), width - 1)[: 4 if roomy else 1]]

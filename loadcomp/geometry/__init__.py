@@ -1,0 +1,1 @@
+"""Meshes, their exact cuts by a plane, and floating them."""

@@ -1,0 +1,35 @@
+"""Solid operations, through manifold3d."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from manifold3d import Error, Manifold, Mesh64, OpType
+
+from loadcomp.files.errors import InputError
+from loadcomp.geometry.mesh import Mesh
+
+Box = tuple[float, float, float, float, float, float]  # x0, x1, y0, y1, z0, z1
+
+
+def from_mesh(mesh: Mesh) -> Manifold:
+    solid = Manifold(Mesh64(np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.faces, dtype=np.uint64)))
+    if solid.status() != Error.NoError:
+        raise InputError(f"the hull is not a closed solid ({solid.status().name})")
+    return solid
+
+
+def to_mesh(solid: Manifold) -> Mesh:
+    # Merging faces that lie in one plane changes no volume, and leaves fewer to cut.
+    mesh = solid.as_original().simplify(1e-7).to_mesh64()
+    return Mesh(np.array(mesh.vert_properties)[:, :3], np.array(mesh.tri_verts, dtype=np.intp))
+
+
+def union(solids: Sequence[Manifold]) -> Manifold:
+    return Manifold.batch_boolean(list(solids), OpType.Add)
+
+
+def box(bounds: Box) -> Manifold:
+    """Built from its corners, so that boxes which share a face share it to the last bit."""
+    corners = np.array([(x, y, z) for x in bounds[:2] for y in bounds[2:4] for z in bounds[4:]], dtype=float)
+    sides = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+    return from_mesh(Mesh(corners, np.array([face for a, b, c, d in sides for face in ((a, b, c), (a, c, d))])))

@@ -1,0 +1,95 @@
+"""A closed triangle mesh, and its plane sections."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadcomp.ship.grid import Floats
+
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+MAX_TRIANGLES = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    vertices: Floats  # a row of x, y, z for each
+    faces: Ints  # anticlockwise seen from outside
+
+    @cached_property
+    def corners(self) -> Floats:
+        """By triangle, corner and axis."""
+        return self.vertices.take(self.faces, axis=0)
+
+    @cached_property
+    def by_axis(self) -> Floats:
+        """The same by axis, corner and triangle, which is the quicker order to compute with."""
+        return np.ascontiguousarray(self.vertices.T).take(self.faces.T, axis=1)
+
+    @cached_property
+    def low(self) -> Floats:
+        low: Floats = np.ascontiguousarray(self.vertices.T).min(axis=1)
+        return low
+
+    @cached_property
+    def high(self) -> Floats:
+        high: Floats = np.ascontiguousarray(self.vertices.T).max(axis=1)
+        return high
+
+    @cached_property
+    def cones(self) -> Floats:
+        """The signed volume between each triangle and the origin."""
+        (ax, bx, cx), (ay, by, cy), (az, bz, cz) = self.by_axis
+        cones: Floats = (ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)) / 6
+        return cones
+
+    @property
+    def volume(self) -> float:
+        return float(self.cones.sum())
+
+    @property
+    def centre(self) -> Floats:
+        centre: Floats = self.cones @ self.corners.sum(axis=1) / (4 * self.volume)
+        return centre
+
+    def sections(self, axis: int, levels: Floats) -> tuple[Ints, Floats]:
+        """Where the surface crosses each of the rising levels: the level's index, and the segment's two ends."""
+        along = self.corners[:, :, axis]
+        first, last = levels.searchsorted(along.min(axis=1), "right"), levels.searchsorted(along.max(axis=1), "right")
+        triangle, level = spans(first, last)
+        order = along[triangle].argsort(axis=1)
+        low, middle, high = np.take_along_axis(self.corners[triangle], order[:, :, None], axis=1).transpose(1, 0, 2)
+        at = levels[level]
+
+        def crossing(start: Floats, end: Floats) -> Floats:
+            point: Floats = start + ((at - start[:, axis]) / (end[:, axis] - start[:, axis]))[:, None] * (end - start)
+            return point
+
+        under = (at <= middle[:, axis])[:, None]
+        short_edge = crossing(np.where(under, low, middle), np.where(under, middle, high))
+        return level, np.stack([crossing(low, high), short_edge], axis=1)
+
+    def outline(self, z: float) -> Floats:
+        """The segments of the horizontal section at this height."""
+        return self.sections(2, np.array([z]))[1]
+
+
+def spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """Every whole number from each `first` up to its `last`, with the index of the pair that it came from."""
+    counts = np.maximum(last - first, 0)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
+
+
+def half_breadths(outline: Floats, side: int, xs: Floats) -> Floats:
+    """How far out to one side a horizontal section reaches at each of the rising xs. NaN beyond its ends."""
+    (x0, y0), (x1, y1) = outline[:, :, :2].transpose(1, 2, 0)
+    segment, at = spans(xs.searchsorted(np.minimum(x0, x1) - 1e-9), xs.searchsorted(np.maximum(x0, x1) + 1e-9, "right"))
+    x0, y0, x1, y1 = x0[segment], side * y0[segment], x1[segment], side * y1[segment]
+    athwart = np.abs(x1 - x0) < 1e-9
+    share = np.clip((xs[at] - x0) / np.where(athwart, 1.0, x1 - x0), 0, 1)
+    reach = np.full(len(xs), np.nan)
+    np.fmax.at(reach, at, np.where(athwart, np.maximum(y0, y1), y0 + share * (y1 - y0)))
+    return reach

@@ -1,0 +1,42 @@
+"""Worker processes that start the same way on every system, and end with their parent."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr
+from typing import Any
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def worker_pool(workers: int, prepare: Callable[..., None], *arguments: Any) -> ProcessPoolExecutor:
+    """Each worker calls `prepare(*arguments)` once."""
+    # multiprocessing hands its helper the real standard error, which the display has replaced with its own.
+    with redirect_stderr(sys.__stderr__):
+        return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start, (prepare, arguments))
+
+
+def stop(pool: ProcessPoolExecutor) -> None:
+    """End the workers now. `shutdown` alone would let each finish its task first."""
+    workers = list((pool._processes or {}).values())
+    for worker in workers:
+        worker.terminate()
+    pool.shutdown(cancel_futures=True)
+
+
+def _start(prepare: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to answer
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    prepare(*arguments)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,46 @@
+"""`tables/build.toml`: what the tables were computed from. A folder without one is a booklet's."""
+
+from loadcomp.files.model import ById, Format, Model, NonNegative, Text
+from loadcomp.files.source import Source
+from loadcomp.ship.geometry_files import GeometryFiles, digest_of
+from loadcomp.ship.particulars import Particulars
+
+RECORD = "tables/build.toml"
+
+# The particulars that the tables depend on. A new route or vehicle class does not outdate them.
+_USED = {
+    "lpp", "breadth", "service_speed", "passenger_mass", "rules", "lightship", "certificate", "windage", "roll",
+    "heeling_moments", "muster_areas",
+}  # fmt: skip
+
+
+class BuildRecord(Model):
+    format: Format = 1
+    program: Text
+    initial_heel: NonNegative  # the list that the damage curves allow for
+    limits: Text  # the digest of those curves
+    inputs: ById[Text]
+
+    def changed_inputs(self, ship: Particulars, geometry: GeometryFiles | None) -> tuple[str, ...]:
+        """Tables may go aboard without the geometry, and then only the particulars can have changed."""
+        return tuple(name for name, digest in input_digests(ship, geometry).items() if self.inputs.get(name) != digest)
+
+    def allowed_heel(self, limits: Source) -> float:
+        """Curves that were edited or added to may not allow for any list."""
+        return self.initial_heel if digest_of(limits.text()) == self.limits else 0.0
+
+
+def input_digests(ship: Particulars, geometry: GeometryFiles | None) -> dict[str, str]:
+    used = ship.model_dump(mode="json", include=_USED, exclude_defaults=True)
+    used["decks"] = [
+        (
+            deck.z,
+            deck.max_mass,
+            deck.hanging and deck.hanging.clear_height_below,
+            [(lane.y, lane.x) for lane in deck.lanes],
+        )
+        for deck in ship.decks
+    ]
+    used["crew"] = ship.crew and ship.crew.complement
+    used["barriers"] = sorted(closure.id for closure in ship.closures if closure.kind == "barrier")
+    return {"ship.toml": digest_of(used), **(geometry.digests() if geometry else {})}

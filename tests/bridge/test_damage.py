@@ -1,0 +1,67 @@
+import json
+import shutil
+
+import pytest
+
+from loadcomp import load_ship
+from loadcomp.bridge.app import BridgeApp
+from loadcomp.bridge.desk import Desk
+from loadcomp.logbook.departure import ReasonNeededError
+from tests.bridge.master import Master
+from tests.support import BOX_FERRY, logged
+
+
+@pytest.fixture
+def flattered(tmp_path, clock):
+    """The box ferry with curves that pass anything, and a load that fails with water on deck."""
+
+    def desk(hull=None):
+        folder = shutil.copytree(BOX_FERRY, tmp_path / "ship")
+        rows = "".join(f"{rule},{draught},12\n" for rule in ("solas90", "water_on_deck") for draught in (3, 6))
+        (folder / "tables/limits.csv").write_text("rule,draught,max_kg\n" + rows)
+        if hull is not None:
+            (folder / "hull.stl").write_bytes(hull)
+        desk = Desk(load_ship(folder), folder, tmp_path / "log.sqlite", clock)
+        desk.open(folder / "conditions/top-heavy-open-sea.toml")
+        desk.enter(desk.condition.replace(from_port="A", to_port="B"))
+        return desk
+
+    return desk
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+async def test_the_direct_calculation_withdraws_a_pass_and_shows_why(flattered, size):
+    desk = flattered()
+    assert desk.result.verdict == "pass"
+    async with BridgeApp(desk).run_test(size=size) as pilot:
+        master = Master(pilot)
+        await master.press("f8")
+        await master.sees(
+            "FAIL", "1 of 5 cases fail, worst midship", "Flooded: R08, R09, RORO-M, RORO-F", "▲", "1.42", "0.17"
+        )
+        await master.press("right")
+        await master.sees("without water on deck", "with 0.17 m on deck")
+        desk.enter(desk.condition.replace(sea_areas=["sound"]))
+        assert desk.result.verdict == "incomplete"
+        await master.sees("PASS", "All 5 cases pass at hs 1.5 m")
+
+
+def test_a_departure_waits_for_the_damage_cases_and_the_log_keeps_them(flattered):
+    desk = flattered()
+    with pytest.raises(ReasonNeededError):
+        desk.log_departure("M", ["all"], "")
+    desk.log_departure("M", ["all"], "Trial")
+    (row,) = logged(desk.log)
+    damage = json.loads(row["damage"])
+    assert (row["verdict"], damage["failed"], damage["cases"][0]["water_on_deck"]["ok"]) == ("fail", ["midship"], False)
+
+
+async def test_geometry_that_cannot_be_read_is_a_doubt(flattered):
+    async with BridgeApp(flattered(hull=b"not a hull")).run_test() as pilot:
+        await Master(pilot).sees("INCOMPLETE", "no STL file")
+
+
+async def test_a_ship_without_geometry_has_no_damage_view(bridge):
+    async with bridge() as master:
+        await master.press("f8")
+        assert "Damage" not in master.lines()[6] and master.desk.awaited_loading is None

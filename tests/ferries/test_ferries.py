@@ -1,0 +1,42 @@
+import pytest
+
+from loadcomp import assess, load_condition, load_ship
+from loadcomp.ship import home
+from tests.ferries.near_limit import FERRIES, failures
+
+VERDICTS = {
+    "ropax": {
+        "departure": "pass",
+        "arrival": "pass",
+        "summer-cars": "pass",
+        "freight-sheltered": "pass",
+        "freight-open-sea": "fail",
+    },
+    "fjord-ferry": {"departure": "pass", "full-of-cars": "pass", "freight": "pass", "one-sided": "fail"},
+}
+
+
+def results(name):
+    folder = home.demonstration_ships() / name
+    ship = load_ship(folder)
+    return {path.stem: assess(ship, load_condition(path, ship)) for path in (folder / "conditions").glob("*.toml")}
+
+
+@pytest.mark.parametrize("name", FERRIES)
+def test_each_example_gets_its_verdict_with_every_limit_checked(name):
+    found = results(name)
+    assert {example: result.verdict for example, result in found.items()} == VERDICTS[name]
+    assert not any(result.not_checked for result in found.values())
+
+
+def test_water_on_deck_alone_decides_the_heavy_freight():
+    found = results("ropax")
+    sheltered, open_sea = found["freight-sheltered"], found["freight-open-sea"]
+    assert (sheltered.kg_fluid, sheltered.hs, open_sea.hs) == (open_sea.kg_fluid, 1.5, 4.0)
+    assert [check.id for check in open_sea.problems] == ["limit_water_on_deck"]
+
+
+@pytest.mark.parametrize("name", FERRIES)
+@pytest.mark.parametrize("seed", range(3))
+def test_what_the_curves_pass_does_not_fail_directly(name, seed):
+    assert failures(name, seed) == []
