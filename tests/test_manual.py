@@ -7,6 +7,7 @@ import sys
 import tomllib
 
 from loadcomp import Condition
+from loadcomp.gauges.gauge_map import GaugeMap
 from tests.support import ROOT, loadcomp
 
 
@@ -24,6 +25,10 @@ def test_the_readmes_commands_succeed():
 def test_the_readmes_program_prints_a_pass():
     (program,) = blocks("README.md", "python")
     assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).startswith("pass ")
+
+
+def test_the_manuals_gauge_map_is_valid(box):
+    assert GaugeMap.checked(tomllib.loads(blocks("docs/gauges.md", "toml")[0])).fitted(box.particulars).gauges
 
 
 def test_the_manuals_condition_is_valid():

@@ -49,6 +49,7 @@ class BridgeApp(OrderedKeysApp):
         yield SystemCommand("Open a condition", "Ctrl+O", screen.action_open)
         yield SystemCommand("Save the condition", "Ctrl+S", screen.action_save)
         yield SystemCommand("Clear vehicles and passengers", "Ctrl+N", screen.action_clear_load)
+        yield SystemCommand("Unexplained weight", "Ctrl+G: add it, or take it off", screen.action_unexplained)
         yield SystemCommand("Return trip", "Ctrl+R: swap the ports", screen.action_return_trip)
         for name in PALETTES:
             yield SystemCommand(f"{name.capitalize()} theme", "Ctrl+T", partial(screen.action_theme, name))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 
 from loadcomp.bridge.draft import Draft, draft_path, read_draft, write_draft
+from loadcomp.bridge.sensors import Sensors
 from loadcomp.damage.direct import Loading
 from loadcomp.damage.outcome import DamageOutcome
 from loadcomp.damage.plan import Outline
@@ -16,21 +17,36 @@ from loadcomp.loading.assess import assess
 from loadcomp.loading.assessment import Assessment
 from loadcomp.loading.condition import Condition
 from loadcomp.loading.condition_file import load_condition
+from loadcomp.loading.draught_check import with_unexplained
+from loadcomp.loading.readings import Readings
 from loadcomp.logbook.departure import Departure, log_departure, stored_form
 from loadcomp.logbook.queries import is_last_departure
+from loadcomp.ship import home
 from loadcomp.ship.folder import Ship
 
 _UNDO_STEPS = 500
-_OPENING_LOAD = "conditions/departure.toml"
 
 
 def local_now() -> dt.datetime:
     return dt.datetime.now().astimezone().replace(microsecond=0)
 
 
+def _gist(readings: Readings | None) -> list[tuple[str, float | None, bool]]:
+    return [(one.status, one.value, one.simulated) for one in readings.everything] if readings else []
+
+
 class Desk:
-    def __init__(self, ship: Ship, folder: Path, log: Path, now: Callable[[], dt.datetime] = local_now) -> None:
+    def __init__(
+        self,
+        ship: Ship,
+        folder: Path,
+        log: Path,
+        now: Callable[[], dt.datetime] = local_now,
+        sensors: Sensors | None = None,
+    ) -> None:
         self.ship, self.folder, self.log, self.now = ship, folder, log, now
+        self.sensors = sensors or Sensors()
+        self.readings: Readings | None = None
         self.on_change: Callable[[], None] = lambda: None
         self.opening_notice = ""
         self.save_error = ""
@@ -43,7 +59,32 @@ class Desk:
         self.direct: Direct | None = None  # the latest to finish, which may be for an earlier condition
         self.outlines: tuple[Outline, ...] = ()
         self._direct_for: Loading | None = None
-        self.result = self.judged(self.condition.at(now()))
+        self._sound_outcome: dict[Loading, DamageOutcome] = {}  # the same pair, which the logging thread can take whole
+        self.readings = self.sensors.readings(self.condition, None, now())
+        self.result = self.judged(self.live(self.condition))
+
+    def live(self, condition: Condition, *, departing: bool = False) -> Condition:
+        """The entries with the latest readings, as they stand now."""
+        return condition.replace(readings=self.readings, clock=self.now(), departing=departing)
+
+    def follow_sensors(self) -> None:
+        """Take the latest readings, and assess again if any has changed."""
+        before, self.readings = self.readings, self.sensors.readings(self.condition, self.result, self.now())
+        if _gist(before) != _gist(self.readings):
+            self.reassess()
+
+    def toggle_unexplained(self) -> None:
+        """Add the weight that the marks show and the entries do not, or take it off again."""
+        plain = self.condition.replace(unexplained=None)
+        if self.condition.unexplained:
+            self.enter(plain)
+        elif (without := assess(self.ship, self.live(plain))).observed:
+            self.enter(with_unexplained(self.ship, plain, without))
+        else:
+            raise InputError("Type a draught aft and one forward first (F10).")
+
+    def to_save(self) -> Condition:
+        return entries.with_gauged_levels(self.ship, self.live(self.condition))
 
     @property
     def awaited_loading(self) -> Loading | None:
@@ -53,6 +94,7 @@ class Desk:
 
     def take_direct(self, loading: Loading, direct: Direct) -> None:
         self._direct_for, self.direct = loading, direct
+        self._sound_outcome = {loading: direct} if isinstance(direct, DamageOutcome) else {}
         self.reassess()
 
     def judged(self, condition: Condition) -> Assessment:
@@ -90,7 +132,7 @@ class Desk:
 
     def reassess(self) -> None:
         """Tank levels age while nothing is entered."""
-        self.result = self.judged(self.condition.at(self.now()))
+        self.result = self.judged(self.live(self.condition))
         self.on_change()
 
     def open(self, path: Path) -> None:
@@ -102,13 +144,20 @@ class Desk:
 
     def log_departure(self, master: str, secured: Collection[str], reason: str) -> Departure:
         """Write the departure, which may wait on the disk. Call `turn_round` once it has returned."""
-        now = self.now()
+        self.readings = self.sensors.readings(self.condition, self.result, self.now())
+        sailing = self.live(self.condition, departing=True)
         # Saved first, so that after a power cut the log can say whether this very load has sailed.
-        self._save(self.condition.at(now, departing=True))
-        known = {self._direct_for: self.direct} if self._direct_for and isinstance(self.direct, DamageOutcome) else {}
+        self._save(sailing)
         try:
             departure = log_departure(
-                self.log, self.ship, self.condition, now=now, master=master, secured=secured, reason=reason, known=known
+                self.log,
+                self.ship,
+                sailing,
+                now=sailing.clock or self.now(),
+                master=master,
+                secured=secured,
+                reason=reason,
+                known=self._sound_outcome,
             )
         except InputError:
             self._save(self.condition)
@@ -120,10 +169,10 @@ class Desk:
         """Undo stops here: it must not bring back a load that has sailed as if it were entered."""
         self._past.clear()
         self._undone.clear()
-        self._show(entries.after_departure(self.ship.particulars, self.condition, self.now().date()))
+        self._show(entries.after_departure(self.ship, self.live(self.condition), self.now().date()))
 
     def _show(self, condition: Condition) -> None:
-        self.result = self.judged(condition.at(self.now()))
+        self.result = self.judged(self.live(condition))
         self.condition = condition
         self._save(condition)
         self.on_change()
@@ -141,8 +190,8 @@ class Desk:
         try:
             if draft := read_draft(self._draft_path, self.ship, now):
                 return draft.replace(condition=self._settled(draft.condition))
-            if data.demonstration and (self.folder / _OPENING_LOAD).is_file():
-                typical = load_condition(self.folder / _OPENING_LOAD, self.ship)
+            if data.demonstration and (self.folder / home.OPENING_LOAD).is_file():
+                typical = load_condition(self.folder / home.OPENING_LOAD, self.ship)
                 return Draft(condition=entries.opened(typical, now).replace(date=now.date()))
         except InputError as error:
             self.opening_notice = str(error)
@@ -152,11 +201,11 @@ class Desk:
         """The display may have stopped in the middle of logging a departure."""
         if not condition.departing:
             return condition
-        unsailed = condition.replace(clock=None, departing=False)
+        unsailed = condition.replace(clock=None, departing=False, readings=None)
         try:
             logged = is_last_departure(self.log, stored_form(condition))
         except InputError as error:
             self.opening_notice = f"The display stopped while logging a departure, and the log cannot tell: {error}"
             return unsailed
         self.opening_notice = f"The display stopped while logging a departure. It was {'' if logged else 'NOT '}logged."
-        return entries.after_departure(self.ship.particulars, condition, self.now().date()) if logged else unsailed
+        return entries.after_departure(self.ship, condition, self.now().date()) if logged else unsailed

@@ -15,6 +15,7 @@ from loadcomp.bridge.dialogs.help import HelpDialog
 from loadcomp.bridge.themes import PALETTES
 from loadcomp.bridge.views.base import View
 from loadcomp.bridge.views.damage import DamageView
+from loadcomp.bridge.views.draughts import DraughtsView
 from loadcomp.bridge.views.log import LogView
 from loadcomp.bridge.views.passengers import PassengersView
 from loadcomp.bridge.views.stability import StabilityView
@@ -25,6 +26,7 @@ from loadcomp.bridge.widgets.entry_line import EntryLine
 from loadcomp.bridge.widgets.field import Field
 from loadcomp.bridge.widgets.tab_bar import TabBar
 from loadcomp.bridge.widgets.verdict_strip import VerdictStrip
+from loadcomp.files.errors import InputError
 from loadcomp.loading import entries
 
 VIEWS: tuple[type[View], ...] = (
@@ -35,8 +37,10 @@ VIEWS: tuple[type[View], ...] = (
     VoyageView,
     LogView,
     DamageView,
+    DraughtsView,
 )
 _AGEING_INTERVAL = 10.0  # s
+_SENSOR_INTERVAL = 0.25  # s
 
 
 class BridgeScreen(Screen[None]):
@@ -51,6 +55,7 @@ class BridgeScreen(Screen[None]):
         Binding("ctrl+s", "save", "Save"),
         Binding("ctrl+t", "next_theme", "Theme"),
         Binding("ctrl+n", "clear_load", "Clear", show=False),
+        Binding("ctrl+g", "unexplained", "Unexplained", show=False),
         Binding("ctrl+r", "return_trip", "Return", show=False),
     ]
 
@@ -74,8 +79,10 @@ class BridgeScreen(Screen[None]):
         self._bring_forward(self.views[0])
         if self._desk.runs_damage:
             self.run_worker(DamageWatch(self._desk).follow(), group="damage", exit_on_error=False)
-        if self._desk.opening_notice:
-            self.notify(self._desk.opening_notice, severity="warning", timeout=60, markup=False)
+        if self._desk.sensors.board:
+            self.set_interval(_SENSOR_INTERVAL, self._desk.follow_sensors)
+        for notice in filter(None, (self._desk.opening_notice, self._desk.sensors.why_off)):
+            self.notify(notice, severity="warning", timeout=60, markup=False)
 
     def on_screen_resume(self) -> None:
         if isinstance(self._showing, LogView):
@@ -127,6 +134,13 @@ class BridgeScreen(Screen[None]):
     def action_clear_load(self) -> None:
         self._drop_typing()
         self._desk.enter(entries.emptied(self._desk.ship.particulars, self._desk.condition))
+
+    def action_unexplained(self) -> None:
+        if self._typing_is_settled():
+            try:
+                self._desk.toggle_unexplained()
+            except InputError as error:
+                self.notify(str(error), severity="warning", markup=False)
 
     def action_return_trip(self) -> None:
         self._desk.enter(entries.turned_round(self._desk.condition))

@@ -8,6 +8,7 @@ from loadcomp.files.errors import InputError, quoted
 from loadcomp.files.numbers import parse_number
 from loadcomp.loading import entries
 from loadcomp.loading.condition import MEASURES, Condition, TankEntry
+from loadcomp.loading.readings import Readings
 from loadcomp.loading.tanks import tank_load
 from loadcomp.ship.folder import Ship
 
@@ -32,25 +33,40 @@ _TERM = re.compile(r"\s*(?:(empty|full|max|actual)|([a-z]*)\s*([-−]?[\d.,]+)\s
 
 
 def apply_line(
-    ship: Ship, condition: Condition, selected: str, line: str, now: dt.datetime
+    ship: Ship, condition: Condition, selected: str, line: str, now: dt.datetime, readings: Readings | None = None
 ) -> tuple[Condition, str, str]:
     """The condition after the line, the tank that it set, and what it did. The line may begin with a tank's id."""
-    text, tank = line.strip().casefold(), selected
-    if text == ALL:
-        if not condition.tanks:
-            raise InputError("no tank has a level to confirm")
-        confirmed = entries.with_tanks_confirmed(condition, list(condition.tanks), now)
-        return confirmed, tank, "every level confirmed as still true"
-    for name in sorted(ship.tank_tables, key=len, reverse=True):
-        rest = text.removeprefix(f"{name.casefold()} ")
-        if rest != text and rest.strip() not in _SUFFIXES:
-            text, tank = rest, name
-            break
-    before = condition.tanks.get(tank)
-    given = _terms(text)
+    gauged = readings.tanks if readings else {}
+    on_gauge = {tank for tank in gauged if tank not in condition.faulty_gauges}
+    on_gauge -= {tank for tank, entry in condition.tanks.items() if entry.override}
+    if line.strip().casefold() == ALL:
+        if not (typed := [tank for tank in condition.tanks if tank not in on_gauge]):
+            raise InputError("no tank has a typed level to confirm")
+        return (
+            entries.with_tanks_confirmed(condition, typed, now),
+            selected,
+            "every typed level confirmed as still true",
+        )
+    tank, text = addressed(ship, selected, line)
+    word, _, reason = text.partition(" ")
+    if word.casefold() in ("faulty", "gauge"):
+        if tank not in gauged and tank not in condition.faulty_gauges:
+            raise InputError(f"{tank} has no gauge")
+        if word.casefold() == "gauge":
+            return entries.back_on_gauge(condition, tank), tank, f"{tank} is read from its gauge"
+        if not reason.strip():
+            raise InputError("say why, such as: faulty reads full when sounded dry")
+        return entries.with_gauge_marked(condition, tank, reason), tank, f"the gauge of {tank} is marked as faulty"
+    before, given = condition.tanks.get(tank), _terms(text.casefold())
     if given.keys() & set(MEASURES):
         kept = {"density": before.density, "free_surface": before.free_surface} if before else {}
-        entry = TankEntry.checked({**kept, **given, "read_at": now})
+        entry = TankEntry.checked({**kept, **given, "read_at": now, "override": True})
+    elif tank in on_gauge:
+        if before is None and gauged[tank].value is None:
+            raise InputError(f"the gauge of {tank} gives no level, so type one: {UNITS}")
+        entry = (before or TankEntry(volume=gauged[tank].value, source="gauge", read_at=now)).replace(**given)
+        changed = condition.replace(tanks={**condition.tanks, tank: entry}) if given else condition
+        return changed, tank, f"{tank} stays on its gauge; type a level to override it"
     elif before is None:
         raise InputError(f"{tank} has no level yet: {UNITS}")
     else:
@@ -60,6 +76,16 @@ def apply_line(
     load = tank_load(ship, ship.particulars.tank_by_id[tank], entry)
     level = f"{figures.plain(load.percent, 1)} %, sounding {figures.plain(load.sounding)} m"
     return changed, tank, f"{tank} at {level}, {figures.plain(load.contents.mass, 1)} t"
+
+
+def addressed(ship: Ship, selected: str, line: str) -> tuple[str, str]:
+    """The tank that the line begins with, else the selected one; and the rest of the line."""
+    text = line.strip()
+    for name in sorted(ship.tank_tables, key=len, reverse=True):
+        rest = text[len(name) :].strip()
+        if text[: len(name) + 1].casefold() == f"{name.casefold()} " and rest.casefold() not in _SUFFIXES:
+            return name, rest
+    return selected, text
 
 
 def _terms(text: str) -> dict[str, object]:

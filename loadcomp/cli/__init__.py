@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from loadcomp.cli import build, check, damage, depart, display, log
+from loadcomp.cli import build, check, damage, depart, display, gauges, log
 from loadcomp.cli.options import BAD_INPUT
 from loadcomp.files.errors import InputError
 
@@ -15,6 +15,7 @@ app.command()(check.check)
 app.command()(depart.depart)
 app.command()(build.build)
 app.command()(damage.damage)
+app.add_typer(gauges.app, name="gauges")
 app.add_typer(log.app, name="log")
 
 

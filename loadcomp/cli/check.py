@@ -2,6 +2,7 @@
 
 import typer
 
+from loadcomp.cli import options
 from loadcomp.cli.options import (
     NOT_A_PASS,
     ConditionArgument,
@@ -24,11 +25,15 @@ def check(
     condition: ConditionArgument,
     ship: ShipOption = None,
     log: LogOption = None,
+    gauges: options.GaugesOption = None,
+    from_gauges: options.FromGaugesOption = False,
     json: JsonOption = False,
 ) -> None:
     """Assess a loading condition. Nothing is logged."""
     loaded = load_ship(ship_folder(context, ship))
-    entered = load_condition(condition, loaded).at(now())
+    entered = options.with_readings(context, loaded, load_condition(condition, loaded), ship, gauges, from_gauges).at(
+        now()
+    )
     result = assess(loaded, entered)
     if json:
         print_json(result.to_json())

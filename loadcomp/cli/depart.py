@@ -24,6 +24,8 @@ def depart(
     reason: Annotated[str, typer.Option(metavar="TEXT", help="Why she sails without a pass.")] = "",
     ship: ShipOption = None,
     log: LogOption = None,
+    gauges: options.GaugesOption = None,
+    from_gauges: options.FromGaugesOption = False,
     json: JsonOption = False,
 ) -> None:
     """Assess a loading condition and log the departure. Any verdict but a pass is logged only with a reason."""
@@ -34,6 +36,7 @@ def depart(
     entered = entered.replace(from_port=from_port or entered.from_port, to_port=to_port or entered.to_port)
     if not secured:
         raise InputError("not logged: confirm with --secured that every door and barrier is secured")
+    entered = options.with_readings(context, loaded, entered, ship, gauges, from_gauges)
     path, now = options.log_file(context, log, loaded.particulars), options.now()
     closures = [closure.id for closure in closures_to_confirm(loaded)]
     try:
@@ -50,4 +53,4 @@ def depart(
         print(refused, file=sys.stderr)
     elif not json:
         print(f"Departure {departure.id} logged as {result.verdict.upper()} at {departure.time} in {path}")
-    raise typer.Exit(0 if result.verdict is Verdict.PASS else NOT_A_PASS)
+    raise typer.Exit(0 if departure and result.verdict is Verdict.PASS else NOT_A_PASS)

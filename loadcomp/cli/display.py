@@ -5,8 +5,10 @@ from typing import Annotated
 
 import typer
 
-from loadcomp.cli.options import LogOption, ShipOption, log_file, ship_folder
+from loadcomp.cli.options import GaugesOption, LogOption, ShipOption, gauge_file, log_file, ship_folder
 from loadcomp.files.errors import InputError
+from loadcomp.loading.condition_file import load_condition
+from loadcomp.ship import home
 from loadcomp.ship.folder import load_ship
 from loadcomp.version import __version__
 
@@ -15,6 +17,8 @@ def display(
     context: typer.Context,
     ship: ShipOption = None,
     log: LogOption = None,
+    gauges: GaugesOption = None,
+    simulate: Annotated[bool, typer.Option("--simulate", help="Start the simulator too, and read from that.")] = False,
     version: Annotated[bool, typer.Option("--version", help="Print the program's version.")] = False,
 ) -> None:
     """A loading computer for ro-ro passenger ferries. With no command, it opens the bridge display.
@@ -33,7 +37,11 @@ def display(
 
     from loadcomp.bridge.app import BridgeApp
     from loadcomp.bridge.desk import Desk
+    from loadcomp.bridge.sensors import connected
 
-    bridge = BridgeApp(Desk(loaded, folder, log_file(context, log, loaded.particulars)))
-    bridge.run()
+    map_file = gauge_file(context, gauges, ship)
+    simulated = load_condition(folder / home.OPENING_LOAD, loaded) if simulate else None
+    with connected(loaded, map_file if gauges or map_file.exists() else None, simulated) as sensors:
+        bridge = BridgeApp(Desk(loaded, folder, log_file(context, log, loaded.particulars), sensors=sensors))
+        bridge.run()
     raise typer.Exit(bridge.return_code or 0)

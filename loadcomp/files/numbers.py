@@ -44,6 +44,7 @@ class NumberStyle:
 
 
 POINT = NumberStyle()
+EITHER_MARK = NumberStyle(".,")  # for a figure that is never in the thousands
 
 
 def parse_number(text: str, style: NumberStyle = POINT) -> float:

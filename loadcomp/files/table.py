@@ -17,6 +17,7 @@ MAX_COLUMNS = 400
 _HEADER_WITHIN = 50  # rows from the top
 _SEPARATORS = ",;\t|"
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments")  # the only columns that are passed over
+_COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$)")  # but not #DIV/0! or #N/A, which is a row that has gone wrong
 _NAME_AND_UNIT = re.compile(r"([^(\[]*)[(\[]([^)\]]*)[)\]]")
 _UNIT_SPELLINGS = {"°": "deg", "degrees": "deg", "tonnes": "t", "metres": "m", "t·m/cm": "tm/cm"}
 
@@ -96,7 +97,7 @@ def _filled_rows(text: str, separator: str, after: int = 0) -> Iterator[tuple[in
         if reader.line_num <= after:
             continue
         cells = [cell.strip() for cell in raw]
-        if any(cells) and not cells[0].startswith("#"):
+        if any(cells) and not _COMMENT.match(cells[0]):
             yield reader.line_num, cells
 
 

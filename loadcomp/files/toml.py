@@ -15,6 +15,12 @@ _Document = TypeVar("_Document", bound=Model)
 
 
 def read_toml(source: Source, model: type[_Document]) -> _Document:
+    document = parse_toml(source)
+    with located_in(source):
+        return model.checked(document)
+
+
+def parse_toml(source: Source) -> dict[str, object]:
     text = source.text()
     try:
         data = tomllib.loads(text.replace("\u00a0", " "))  # text pasted from a document has no-break spaces
@@ -24,8 +30,7 @@ def read_toml(source: Source, model: type[_Document]) -> _Document:
         raise _syntax_error(source.name, text, str(error)) from None
     if not data:
         raise InputError("the file is empty", source.name)
-    with located_in(source):
-        return model.checked(data)
+    return data
 
 
 @contextmanager

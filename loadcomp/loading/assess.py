@@ -1,23 +1,28 @@
 """The one calculation behind the display, the command line and the log."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from math import fsum
+from math import fsum, inf
 
 from immutabledict import immutabledict
 
+from loadcomp import figures
 from loadcomp.loading.advice import advice_for
 from loadcomp.loading.afloat_checks import afloat_checks
 from loadcomp.loading.assessment import Assessment
-from loadcomp.loading.condition import Condition
+from loadcomp.loading.condition import Condition, TankEntry
 from loadcomp.loading.deck_checks import deck_checks
+from loadcomp.loading.draught_check import draught_checks, observe
 from loadcomp.loading.fitting import fitted
 from loadcomp.loading.floating import float_ship
 from loadcomp.loading.limits import limits_at
 from loadcomp.loading.masses import Mass, combined
+from loadcomp.loading.observed import Observed
 from loadcomp.loading.people import people_checks, people_masses
 from loadcomp.loading.righting import righting
 from loadcomp.loading.stowage import Stowage
 from loadcomp.loading.tanks import tank_checks, tank_loads
+from loadcomp.loading.trust import RULE, Trusted, sensor_checks, sensor_notes, trusted_levels
 from loadcomp.loading.wave_height import voyage_hs
 from loadcomp.rules.check import Check, Status, doubt, within_stated
 from loadcomp.ship.folder import Ship
@@ -29,14 +34,20 @@ def assess(ship: Ship, condition: Condition) -> Assessment:
     Raises InputError if the condition names something that the ship does not have.
     """
     condition = fitted(ship, condition)
-    figured = _figures(ship, condition)
+    trusted, stowage = trusted_levels(ship, condition), Stowage(ship.particulars, condition)
+    figured = _figures(ship, condition, stowage, trusted.levels)
+    observed = observe(ship, condition, figured)
+    gauged = set(condition.readings.tanks if condition.readings else ()) - condition.faulty_gauges.keys()
     afloat, warnings = afloat_checks(ship, figured)
     data = ship.particulars
     checks = [
         *(provisional(condition, check) for check in afloat),
         *deck_checks(figured.stowage, condition),
         *people_checks(data, condition),
-        *tank_checks(ship, figured.tanks),
+        *tank_checks(ship, figured.tanks, gauged),
+        *sensor_checks(ship, condition, trusted),
+        *_disputes(ship, condition, figured, trusted),
+        *draught_checks(ship, figured, observed),
         within_stated("hs", "Wave height", figured.hs, data.certificate.hs, "m", "Safety certificate"),
     ]
     if ship.outdated_by:
@@ -51,7 +62,14 @@ def assess(ship: Ship, condition: Condition) -> Assessment:
         for check in checks
         if check.status is not Status.NOT_CHECKED
     )
-    return replace(figured, checks=advised, not_checked=not_checked, warnings=(*_notes(ship, condition), *warnings))
+    return replace(
+        figured,
+        checks=advised,
+        not_checked=not_checked,
+        warnings=(*_notes(ship, condition), *sensor_notes(ship, condition, trusted), *warnings),
+        disputed=tuple(trusted.disputed),
+        observed=observed if isinstance(observed, Observed) else None,
+    )
 
 
 def provisional(condition: Condition, check: Check) -> Check:
@@ -60,9 +78,25 @@ def provisional(condition: Condition, check: Check) -> Check:
     return replace(check, status=Status.DOUBT) if unloaded and check.status is Status.FAIL else check
 
 
-def _figures(ship: Ship, condition: Condition) -> Assessment:
+def _disputes(ship: Ship, condition: Condition, typed: Assessment, trusted: Trusted) -> list[Check]:
+    """Where typed levels contradict their gauges, she must also pass if the gauges are right: all, or any one."""
+    disputed = trusted.disputed
+    alone = [{tank: level} for tank, level in disputed.items()] if len(disputed) > 1 else []
+    for believed in [disputed, *alone] if disputed else []:
+        other = _figures(ship, condition, typed.stowage, {**trusted.levels, **believed})
+        if unmet := [check for check in afloat_checks(ship, other)[0] if check.status in (Status.FAIL, Status.DOUBT)]:
+            worst = next(
+                (check for check in unmet if other.governing and check.id == f"limit_{other.governing.rule}"), unmet[0]
+            )
+            detail = f"they contradict {figures.some_of(list(believed), 3)}; by them, {worst.finding()}"
+            advice = "Sound again and correct the level, or mark the gauge as faulty."
+            return [doubt("gauges_agree", "Gauges", RULE, detail, advice)]
+    return []
+
+
+def _figures(ship: Ship, condition: Condition, stowage: Stowage, levels: Mapping[str, TankEntry]) -> Assessment:
     data, light = ship.particulars, ship.particulars.lightship
-    stowage, tanks = Stowage(data, condition), tank_loads(ship, condition)
+    tanks = tank_loads(ship, levels, condition.clock)
     weights = {
         "lightship": Mass(light.mass, light.lcg, light.tcg, light.vcg),
         "vehicles": combined(load.cargo for load in stowage.decks),
@@ -71,6 +105,12 @@ def _figures(ship: Ship, condition: Condition) -> Assessment:
         "other": combined(Mass(weight.mass, weight.lcg, weight.tcg, weight.vcg) for weight in condition.weights),
     }
     total = combined(weights.values())
+    if extra := condition.unexplained:
+        # Its moments stand even where its mass is next to nothing, as when cargo is only misplaced.
+        moments = extra.longitudinal_moment, extra.transverse_moment, extra.mass * extra.vcg
+        weights["unexplained"] = Mass(extra.mass, *(moment / (extra.mass or inf) for moment in moments))
+        mass = total.mass + extra.mass
+        total = Mass(mass, *((total.mass * at + more) / mass for at, more in zip(total[1:], moments, strict=True)))
     free_surface_moment = fsum(load.free_surface_moment for load in tanks)
     kg_fluid = total.vcg + free_surface_moment / total.mass
     hs = voyage_hs(data, condition)

@@ -10,6 +10,7 @@ import numpy as np
 from loadcomp.loading.floating import Floating
 from loadcomp.loading.limits import Limit, lowest
 from loadcomp.loading.masses import Mass
+from loadcomp.loading.observed import Observed
 from loadcomp.loading.righting import Righting
 from loadcomp.loading.stowage import Stowage
 from loadcomp.loading.tanks import TankLoad
@@ -18,6 +19,13 @@ from loadcomp.rules.check import Check, Status
 _GZ_STEP = 2.5
 _MISSING_INPUTS = (
     "tables_current",
+    "gauges_live",
+    "gauges_real",
+    "gauges_agree",
+    "marks_read",
+    "marks_displacement",
+    "marks_trim",
+    "marks_list",
     "vehicles_entered",
     "passengers_entered",
     "crew_entered",
@@ -51,6 +59,8 @@ class Assessment:
     floating: Floating | None
     righting: Righting | None
     limits: tuple[Limit, ...]
+    disputed: tuple[str, ...] = ()  # tanks whose typed level contradicts their gauge
+    observed: Observed | None = None
     checks: tuple[Check, ...] = ()
     not_checked: tuple[Check, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -166,6 +176,8 @@ class Assessment:
             "limits": [limit.to_json() for limit in self.limits],
             "weights": {name: mass._asdict() for name, mass in self.weights.items()},
             "tanks": [load.to_json() for load in self.tanks],
+            "disputed": list(self.disputed),
+            "observed": self.observed._asdict() if self.observed else None,
             "checks": [check.to_json() for check in self.checks],
             "not_checked": [check.to_json() for check in self.not_checked],
             "warnings": list(self.warnings),

@@ -8,13 +8,14 @@ from pydantic import AwareDatetime, Field, model_validator
 
 from loadcomp.files.errors import BadKeyError
 from loadcomp.files.model import ById, Count, Date, Folded, Format, Model, Name, NonNegative, Number, Positive, Text
+from loadcomp.loading.readings import Readings
 from loadcomp.ship.quantities import SEA_WATER, LiquidDensity, WaterDensity
 
 MAX_ROWS = 20_000
 Measure = Literal["sounding", "ullage", "percent", "volume", "mass"]
 MEASURES: tuple[Measure, ...] = ("sounding", "ullage", "percent", "volume", "mass")
 Awaited = Literal["vehicles", "passengers"]
-TankSource = Literal["typed", "file", "carried_over"]
+TankSource = Literal["typed", "file", "carried_over", "gauge"]
 
 
 class TankEntry(Model):
@@ -29,6 +30,7 @@ class TankEntry(Model):
     free_surface: Annotated[Literal["max"], Folded] | None = None
     source: TankSource = "typed"
     read_at: AwareDatetime | None = None
+    override: bool = False  # it takes the place of the tank's gauge
 
     @model_validator(mode="after")
     def _one_measure(self) -> Self:
@@ -83,12 +85,21 @@ class Weight(Model):
     vcg: Positive
 
 
+class Unexplained(Model):
+    """What the draught marks show and the entries do not. The mass is negative where she is lighter than entered."""
+
+    mass: Number
+    vcg: NonNegative
+    longitudinal_moment: Number  # t·m, about the aft perpendicular
+    transverse_moment: Number
+
+
 class Condition(Model):
     format: Format = 1
     name: Text = ""
     date: Date | None = None
-    from_port: Text = Field("", alias="from")
-    to_port: Text = Field("", alias="to")
+    from_port: Text = Field(default="", alias="from")
+    to_port: Text = Field(default="", alias="to")
     sea_areas: tuple[Name, ...] = ()
     water_density: WaterDensity = SEA_WATER
     awaiting: tuple[Annotated[Awaited, Folded], ...] = ()  # not yet entered, nor confirmed as none
@@ -101,6 +112,10 @@ class Condition(Model):
     vehicles: Annotated[tuple[VehicleRow, ...], Field(max_length=MAX_ROWS)] = ()
     tally: Annotated[tuple[TallyRow, ...], Field(max_length=1000)] = ()
     weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_ROWS)] = ()
+    draughts: ById[Annotated[Positive, Field(le=40)]] = Field(default_factory=immutabledict)  # as read, by mark
+    unexplained: Unexplained | None = None
+    faulty_gauges: ById[Name] = Field(default_factory=immutabledict)  # the reason, by tank
+    readings: Readings | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

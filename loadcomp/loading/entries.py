@@ -8,6 +8,7 @@ from loadcomp.loading.condition import Awaited, Condition, TankEntry
 from loadcomp.loading.fitting import fitted
 from loadcomp.loading.people import passengers_by_area
 from loadcomp.loading.tanks import MOST_PERCENT, tank_load
+from loadcomp.loading.trust import trusted_levels
 from loadcomp.ship.folder import Ship
 from loadcomp.ship.particulars import Particulars
 from loadcomp.ship.voyages import Route
@@ -24,13 +25,28 @@ def opened(condition: Condition, now: dt.datetime) -> Condition:
         tank: entry if entry.read_at or entry.source == "carried_over" else entry.replace(source="file", read_at=now)
         for tank, entry in condition.tanks.items()
     }
-    return condition.replace(tanks=tanks, clock=None, departing=False)
+    return condition.replace(tanks=tanks, clock=None, departing=False, readings=None)
+
+
+def with_gauged_levels(ship: Ship, condition: Condition) -> Condition:
+    """The gauges' levels written into the tanks, as a record that outlasts the readings."""
+    levels = trusted_levels(ship, condition).levels
+    unknown = condition.tanks.keys() - levels.keys()
+    kept = {tank: condition.tanks[tank].replace(source="carried_over", read_at=None) for tank in unknown}
+    return condition.replace(tanks={**kept, **levels}, readings=None, clock=None, departing=False)
 
 
 def emptied(ship: Particulars, condition: Condition) -> Condition:
     """No vehicles or passengers, and none assumed: each is awaited."""
     return condition.replace(
-        name="", awaiting=_to_enter(ship), passenger_total=None, passengers={}, vehicles=(), tally=()
+        name="",
+        awaiting=_to_enter(ship),
+        passenger_total=None,
+        passengers={},
+        vehicles=(),
+        tally=(),
+        draughts={},
+        unexplained=None,
     )
 
 
@@ -38,10 +54,11 @@ def turned_round(condition: Condition) -> Condition:
     return condition.replace(from_port=condition.to_port, to_port=condition.from_port)
 
 
-def after_departure(ship: Particulars, sailed: Condition, today: dt.date) -> Condition:
+def after_departure(ship: Ship, sailed: Condition, today: dt.date) -> Condition:
     """Vehicles and passengers go ashore. Tanks, crew and other weights stay, and the voyage turns round."""
-    tanks = {tank: entry.replace(source="carried_over") for tank, entry in sailed.tanks.items()}
-    return turned_round(emptied(ship, sailed)).replace(date=today, clock=None, departing=False, tanks=tanks)
+    sailed = with_gauged_levels(ship, sailed)
+    tanks = {tank: entry.replace(source="carried_over", override=False) for tank, entry in sailed.tanks.items()}
+    return turned_round(emptied(ship.particulars, sailed)).replace(date=today, tanks=tanks)
 
 
 def entered(condition: Condition, part: Awaited, **changes: object) -> Condition:
@@ -72,6 +89,25 @@ def with_tanks_confirmed(condition: Condition, tanks: list[str], now: dt.datetim
     """The master vouches that these levels are still true."""
     confirmed = {tank: condition.tanks[tank].replace(source="typed", read_at=now) for tank in tanks}
     return condition.replace(tanks={**condition.tanks, **confirmed})
+
+
+def with_gauge_marked(condition: Condition, tank: str, reason: str) -> Condition:
+    """Its readings no longer count, until the mark is taken off. Nor does a level that may have come from it."""
+    tanks = dict(condition.tanks)
+    if tank in tanks and not tanks[tank].override:
+        tanks[tank] = tanks[tank].replace(source="carried_over", read_at=None)
+    return condition.replace(tanks=tanks, faulty_gauges={**condition.faulty_gauges, tank: reason})
+
+
+def back_on_gauge(condition: Condition, tank: str) -> Condition:
+    tanks = (
+        {**condition.tanks, tank: condition.tanks[tank].replace(override=False)}
+        if tank in condition.tanks
+        else condition.tanks
+    )
+    return condition.replace(
+        tanks=tanks, faulty_gauges={name: why for name, why in condition.faulty_gauges.items() if name != tank}
+    )
 
 
 def on_route(condition: Condition, route: Route, from_port: str) -> Condition:

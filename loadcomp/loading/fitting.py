@@ -7,7 +7,7 @@ from typing import TypeVar
 from loadcomp.files.errors import BadKeyError, KeyPath, unknown
 from loadcomp.loading.condition import Condition, TankEntry, Vehicles, Weight
 from loadcomp.ship.folder import Ship
-from loadcomp.ship.particulars import Particulars
+from loadcomp.ship.particulars import Particulars, refer
 
 _Value = TypeVar("_Value")
 _Row = TypeVar("_Row", bound=Vehicles)
@@ -25,7 +25,15 @@ def fitted(ship: Ship, condition: Condition) -> Condition:
         "tanks": (tanks := _rekeyed("tank", condition.tanks, data.tank_by_id, "tanks")),
         "vehicles": _rows(data, condition.vehicles, "vehicles", "lane", data.lane_by_id),
         "tally": _rows(data, condition.tally, "tally", "deck", data.deck_by_id),
+        "draughts": _rekeyed("draught mark", condition.draughts, data.mark_by_id, "draughts"),
+        "faulty_gauges": _rekeyed("tank", condition.faulty_gauges, data.tank_by_id, "faulty_gauges"),
     }
+    if readings := condition.readings:
+        for names, known in ((readings.tanks, data.tank_by_id), (readings.draughts, data.mark_by_id)):
+            for name in names:
+                refer("sensor", name, known, ("readings",))
+    if condition.unexplained and condition.unexplained.mass <= -data.lightship.mass / 2:
+        raise BadKeyError("is more than half the lightship", ("unexplained", "mass"))
     for tank_id, entry in tanks.items():
         _check_ullage(ship, tank_id, entry)
     for number, weight in enumerate(condition.weights):

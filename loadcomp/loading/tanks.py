@@ -1,11 +1,12 @@
 """From a tank's level to its mass, centre and free surface."""
 
 import datetime as dt
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from loadcomp import figures
-from loadcomp.loading.condition import Condition, TankEntry
+from loadcomp.loading.condition import TankEntry
 from loadcomp.loading.masses import Mass, tidy
 from loadcomp.rules.check import Check, at_most, doubt
 from loadcomp.ship.folder import Ship
@@ -35,6 +36,7 @@ class TankLoad:
         return {
             "id": self.id,
             "source": self.entry.source,
+            "override": self.entry.override,
             "age": self.age,
             "density": self.density,
             "sounding": self.sounding,
@@ -67,23 +69,20 @@ def tank_load(ship: Ship, tank: Tank, entry: TankEntry, clock: dt.datetime | Non
     return TankLoad(tank.id, entry, density, row.sounding, volume, percent, contents, density * inertia, age, stale)
 
 
-def tank_loads(ship: Ship, condition: Condition) -> tuple[TankLoad, ...]:
+def tank_loads(ship: Ship, levels: Mapping[str, TankEntry], clock: dt.datetime | None) -> tuple[TankLoad, ...]:
     """The tanks whose level is known, in the ship's order."""
-    return tuple(
-        tank_load(ship, tank, condition.tanks[tank.id], condition.clock)
-        for tank in ship.particulars.tanks
-        if tank.id in condition.tanks
-    )
+    return tuple(tank_load(ship, tank, levels[tank.id], clock) for tank in ship.particulars.tanks if tank.id in levels)
 
 
-def tank_checks(ship: Ship, loads: tuple[TankLoad, ...]) -> list[Check]:
+def tank_checks(ship: Ship, loads: tuple[TankLoad, ...], gauged: Collection[str]) -> list[Check]:
+    """A gauged tank that is unknown has a check of its own."""
     checks = []
     if loads:
         fullest = max(loads, key=lambda load: load.percent)
         checks.append(
             at_most("tank_fill", "Fullest tank", fullest.percent, MOST_PERCENT, "%", "Tank tables", fullest.id)
         )
-    known = {load.id for load in loads}
+    known = {*gauged, *(load.id for load in loads)}
     if missing := [tank.id for tank in ship.particulars.tanks if tank.id not in known]:
         detail = f"no level for {figures.some_of(missing)}, so not in the figures"
         checks.append(doubt("tanks_known", "Tanks", _RULE, detail, "Enter a level for every tank."))

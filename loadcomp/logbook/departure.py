@@ -24,10 +24,10 @@ from loadcomp.ship.folder import Ship
 
 
 class ReasonNeededError(InputError):
-    """The verdict is not a pass, and the master gave no reason for sailing."""
+    """The verdict is not a pass, or a door reads open, and the master gave no reason for sailing."""
 
-    def __init__(self, result: Assessment) -> None:
-        super().__init__(f"the verdict is {result.verdict}, so the departure is logged only with a reason")
+    def __init__(self, why: str, result: Assessment) -> None:
+        super().__init__(f"{why}, so the departure is logged only with a reason")
         self.result = result
 
 
@@ -76,12 +76,19 @@ def log_departure(
         direct = (known or {}).get(loading) or run_directly(ship, loading)
         result = with_direct(ship, sailing, result, direct)
     if result.verdict is not Verdict.PASS and not reason:
-        raise ReasonNeededError(result)
-    confirmations = [{"id": one.id, "name": one.title, "kind": one.kind, "secured": True} for one in closures]
+        raise ReasonNeededError(f"the verdict is {result.verdict}", result)
+    contacts = {one.id: sailing.readings.contact(one.id, now) if sailing.readings else None for one in closures}
+    if not reason and (reading_open := [one.title for one in closures if contacts[one.id] == "open"]):
+        raise ReasonNeededError(f"the contact reads open on {figures.some_of(reading_open)}", result)
+    confirmations = [
+        {"id": one.id, "name": one.title, "kind": one.kind, "secured": True, "contact": contacts[one.id]}
+        for one in closures
+    ]
     row: dict[str, Cell] = {
         "time": utc_text(now),
         "ship": ship.name,
         "demonstration": int(ship.particulars.demonstration),
+        "simulated": int(bool(sailing.readings and sailing.readings.simulated)),
         "master": master,
         "from_port": sailing.from_port,
         "to_port": sailing.to_port,

@@ -9,7 +9,7 @@ from loadcomp.logbook.database import reading
 PLAIN_COLUMNS = (
     "id", "time", "ship", "demonstration", "master", "from_port", "to_port", "verdict", "reason", "displacement",
     "draught", "trim", "heel", "kg_fluid", "gm", "max_kg", "kg_margin", "hs", "passengers", "crew", "persons",
-    "vehicles",
+    "vehicles", "simulated",
 )  # fmt: skip
 Summary = dict[str, Any]
 _PAGE = 1000

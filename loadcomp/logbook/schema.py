@@ -28,7 +28,7 @@ def _first_tables(db: Database) -> None:
     required = {
         "entry": int, "time": str, "ship": str, "demonstration": int, "master": str, "from_port": str, "to_port": str,
         "verdict": str, "displacement": float, "kg_fluid": float, "hs": float, "passengers": int, "persons": int,
-        "vehicles": int,
+        "vehicles": int, "simulated": int,
     }  # fmt: skip
     optional = {
         "reason": str, "draught": float, "trim": float, "heel": float, "gm": float, "max_kg": float,

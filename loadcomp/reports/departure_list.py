@@ -13,7 +13,8 @@ def departure_cells(row: Summary) -> tuple[str, ...]:
         str(row["id"]),
         _printable(row["time"])[:16].replace("T", " "),
         f"{_printable(row['from_port'])} → {_printable(row['to_port'])}",
-        _printable(row["verdict"]).upper() + (" (demo)" if row["demonstration"] else ""),
+        _printable(row["verdict"]).upper()
+        + (" (simulated)" if row["simulated"] else " (demo)" if row["demonstration"] else ""),
         "no limit" if kg is None or limit is None else f"{figures.margin(kg, limit)} m",
         figures.NO_VALUE if (trim := _number(row["trim"])) is None else figures.trim_words(trim),
         figures.plain(_number(row["displacement"]), 0),

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from loadcomp.files.errors import InputError
 from loadcomp.files.source import Source
+from loadcomp.files.toml import parse_toml
 
 LAYOUT = "geometry.toml"
 MAX_HULL_BYTES = 128 * 2**20
@@ -50,6 +50,6 @@ def digest_of(document: object) -> str:
 
 def _document(layout: Source) -> dict[str, object]:
     try:
-        return tomllib.loads(layout.text().replace("\u00a0", " "))
-    except (ValueError, RecursionError):
+        return parse_toml(layout)
+    except InputError:
         return {}

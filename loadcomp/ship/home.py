@@ -6,6 +6,7 @@ from pathlib import Path
 
 from loadcomp.ship.particulars import Particulars
 
+OPENING_LOAD = "conditions/departure.toml"  # of a demonstration ship, and of the simulator
 _DEMONSTRATION = "ropax"
 
 

@@ -108,6 +108,17 @@ class Policy(Model):
 
     max_tank_age_hours: Positive = 12.0
     kg_margin_per_degree: Positive = 0.6  # m, for list beyond what the limit curves allow for
+    gauge_tolerance_percent: Annotated[Positive, Field(le=20)] = 3.0  # of a tank's capacity
+    displacement_tolerance: Positive | None = None  # t, between the marks and the weights
+    trim_tolerance: Positive = 0.2  # m
+    list_tolerance: Positive = 0.75  # degrees
+
+
+class DraughtMark(Model):
+    id: Name
+    x: Number
+    y: Number
+    keel: Number = 0.0  # how far the mark's zero is under the baseline
 
 
 class _Identified(Protocol):
@@ -153,6 +164,7 @@ class Particulars(Model):
     vehicle_classes: tuple[VehicleClass, ...] = ()
     passenger_areas: tuple[PassengerArea, ...] = ()
     crew: Crew | None = None
+    draught_marks: Annotated[tuple[DraughtMark, ...], Field(max_length=20)] = ()
     tanks: Annotated[tuple[Tank, ...], Field(max_length=500)] = ()
 
     @cached_property
@@ -183,10 +195,29 @@ class Particulars(Model):
     def passenger_area_by_id(self) -> Mapping[str, PassengerArea]:
         return by_id(self.passenger_areas, ("passenger_areas",))
 
+    @cached_property
+    def closure_by_id(self) -> Mapping[str, Closure]:
+        return by_id(self.closures, ("closures",))
+
+    @cached_property
+    def mark_by_id(self) -> Mapping[str, DraughtMark]:
+        """A ship that lists none is read as moulded draughts: at the perpendiculars, and at each side amidships."""
+        middle, side = self.lpp / 2, self.breadth / 2
+        usual = {
+            "aft": (0.0, 0.0),
+            "mid-port": (middle, -side),
+            "mid-starboard": (middle, side),
+            "fwd": (self.lpp, 0.0),
+        }
+        return by_id(
+            self.draught_marks or [DraughtMark(id=name, x=x, y=y) for name, (x, y) in usual.items()], ("draught_marks",)
+        )
+
     @model_validator(mode="after")
     def _ids_are_sound(self) -> Self:
         for key in ("decks", "closures", "vehicle_classes", "passenger_areas", "muster_areas", "sea_areas", "tanks"):
             by_id(getattr(self, key), (key,))
+        by_id(self.draught_marks, ("draught_marks",))
         by_id(self.lane_by_id.values(), ("decks",))
         for number, route in enumerate(self.routes):
             for area in route.sea_areas:

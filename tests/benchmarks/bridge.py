@@ -22,8 +22,8 @@ from tests.support import ROOT, box_files, write_ship
 TARGETS = {"assess_ms": 5, "key_ms": 50, "memory_mb": 200, "cold_check_ratio": 4}
 
 
-def large_ferry(folder):
-    """The box ferry with five decks of six lanes, and 40 tanks of 41 rows each."""
+def large_ferry(folder, tank_count=40):
+    """The box ferry with five decks of six lanes, and tanks of 41 rows each."""
     lanes = [
         [{"id": f"{deck}{n}", "y": 3.2 * n - 11.2, "x": [4.0, 116.0], "width": 3.1} for n in range(1, 7)]
         for deck in "ABCDE"
@@ -32,11 +32,14 @@ def large_ferry(folder):
         {"id": f"deck{n}", "z": 2.0 + 2.8 * n, "max_mass": 900.0, "clear_height": 2.5, "lanes": lanes[n]}
         for n in range(5)
     ]
-    tanks = [{"id": f"T{n}", "density": 1.025} for n in range(40)]
+    tanks = [{"id": f"T{n}", "density": 1.025} for n in range(tank_count)]
     tables = {
         f"tanks/T{n}": "sounding,volume,lcg,tcg,vcg,inertia\n"
-        + "".join(f"{row / 20},{row * 1.5},{11.25 + 2.5 * n},0,{row / 40},20\n" for row in range(41))
-        for n in range(40)
+        + "".join(
+            f"{row / 20},{row * 60 / tank_count},{10 + 100 * (n + 0.5) / tank_count},0,{row / 40},20\n"
+            for row in range(41)
+        )
+        for n in range(tank_count)
     }
     write_ship(folder, box_files(tables, decks=decks, tanks=tanks))
     vehicles = [

@@ -44,6 +44,7 @@ def test_a_table_as_people_save_it_reads_as_the_clean_one(saved):
         ("name,volume (l)\na,1\n", "must be in m3"),
         ("name,volume,volume\na,1,2\n", "appears twice"),
         (CLEAN.encode() + b"\xff,1", "line 4: the text is UTF-8 but for a stray byte"),
+        ("volume,name\n#DIV/0!,a\n1,b\n", "row 2: volume: '#DIV/0!' is not a number"),
         ("name\na\n", "the header lacks volume"),
         ("name,volume\n", "no rows"),
         ("", "no header row"),

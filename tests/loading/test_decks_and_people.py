@@ -127,6 +127,6 @@ def test_crew_are_weighed_counted_and_never_assumed(departure):
 
 def test_after_a_departure_she_is_incomplete_even_where_the_empty_ship_is_off_her_curves(box, departure):
     light = departure.replace(tanks={**departure.tanks, "WB2": {"percent": 0}})
-    next_trip = entries.after_departure(box.particulars, entries.opened(light, NOON), NOON.date()).at(NOON)
+    next_trip = entries.after_departure(box, entries.opened(light, NOON), NOON.date()).at(NOON)
     assert assess(box, next_trip).verdict == "incomplete"
     assert assess(box, entries.entered(next_trip, "vehicles")).verdict == "fail"

@@ -25,7 +25,7 @@ class DepartDialog(Dialog):
         self._closures = closures_to_confirm(desk.ship)
         self._secured: set[str] = set()
         self._logging = False
-        self._result = desk.judged(desk.condition.at(desk.now(), departing=True))
+        self._result = desk.judged(desk.live(desk.condition, departing=True))
         self._summary = Lines(self._summary_lines, classes="fitted")
         self._doors = Rows(self._door_rows, classes="fitted")
         self._master = Field("Master", lambda _: None, id="master", value=desk.master, classes="longest")
@@ -42,7 +42,9 @@ class DepartDialog(Dialog):
             yield self._message
 
     def on_mount(self) -> None:
-        self._reason.display = self._result.verdict is not Verdict.PASS
+        reads_open = any(self._contact(closure.id) == "open" for closure in self._closures)
+        self._reason.display = self._result.verdict is not Verdict.PASS or reads_open
+        self.set_interval(0.5, self._doors.redraw)
         self._message.display = False
 
     def action_close(self) -> None:
@@ -129,13 +131,23 @@ class DepartDialog(Dialog):
             lines += wrapped(f"{result.problems[0].finding()}.", palette.ink(colour), width)[:2]
         return lines
 
+    def _contact(self, closure: str) -> str | None:
+        return self._desk.readings.contact(closure, self._desk.now()) if self._desk.readings else None
+
+    def _contact_cell(self, closure: str, palette: Palette) -> Line:
+        state = self._contact(closure)
+        colour = {"secured": palette.dim, "open": palette.bad}.get(state or "", palette.doubt)
+        words = f"contact: {'OPEN' if state == 'open' else state}" if state else ""
+        return [Segment(words, palette.ink(colour, bold=state == "open"))]
+
     def _door_rows(self, palette: Palette, width: int) -> list[Line]:
         secured, waiting = palette.ink(palette.good, bold=True), palette.ink(palette.doubt)
         rows: list[list[str | Line]] = [
             [
                 closure.title,
                 [Segment("✓ secured", secured) if closure.id in self._secured else Segment("to confirm", waiting)],
+                self._contact_cell(closure.id, palette),
             ]
             for closure in self._closures
         ]
-        return table([Column("Closed and secured?", widest=52), Column("")], rows, palette, width)
+        return table([Column("Closed and secured?", widest=40), Column(""), Column("")], rows, palette, width)

@@ -89,7 +89,7 @@ class SaveDialog(Dialog):
                 raise InputError(f"{path.name} exists; press Enter again to replace it")
             if path.parent == saved_folder(self._desk):
                 make_folder(path.parent)
-            save_condition(self._desk.condition, path)
+            save_condition(self._desk.to_save(), path)
         except InputError as error:
             self._file_name.refuse(str(error))
         else:

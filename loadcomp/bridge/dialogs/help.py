@@ -16,6 +16,7 @@ _HELP = {
         "F2, F3, F4, F6": "Enter vehicles, passengers, tanks and the voyage. The verdict follows each entry.",
         "F5": "Every check, the limit curves and the GZ curve.",
         "F8": "Every damage case on this load, for a ship with geometry.",
+        "F10, Ctrl+G": "Check the weights against the draught marks; add what is unexplained.",
         "F9": "Confirm the doors and log the departure. F7 lists past ones.",
     },
     "The verdict": {
@@ -34,6 +35,8 @@ _HELP = {
     "Tanks": {
         "85%  1.2m  u0.3": "Percent, sounding or ullage. Also 120m3, 188t, full and empty.",
         "… d1.005 max": "The density, and the greatest free surface whatever the level.",
+        "gauge": "A typed level overrides the tank's gauge. This goes back to the gauge.",
+        "faulty REASON": "Mark the gauge as faulty, so that it no longer counts. The reason is logged.",
         "Enter, all": "Enter alone confirms the selected level; all confirms every one.",
     },
     "Anywhere": {

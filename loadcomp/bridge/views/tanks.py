@@ -13,7 +13,7 @@ from loadcomp.bridge.desk import Desk
 from loadcomp.bridge.themes import Palette
 from loadcomp.bridge.views.base import View
 from loadcomp.bridge.widgets.entry_line import EntryLine
-from loadcomp.bridge.widgets.lines import Column, Line, Lines, Rows, bar, table
+from loadcomp.bridge.widgets.lines import Column, Line, Lines, Rows, bar, table, wrapped
 from loadcomp.bridge.widgets.plots import LimitPlot
 from loadcomp.files.errors import InputError
 from loadcomp.loading.tanks import TankLoad
@@ -33,7 +33,10 @@ _COLUMNS = (
     Column("FS t·m", ">"),
     Column("Source"),
 )
-_SOURCES = {"typed": "typed", "file": "file", "carried_over": "carried over"}
+
+
+def _for_simulator(desk: Desk, selected: str, line: str) -> str:
+    return line if line.endswith((" open", " secured")) else " ".join(tank_line.addressed(desk.ship, selected, line))
 
 
 class TanksView(View):
@@ -54,6 +57,10 @@ class TanksView(View):
         self._line = EntryLine(self._apply, self._idle_hint, tank_line.UNITS)
 
     def compose(self) -> ComposeResult:
+        if why_off := self.desk.sensors.why_off:
+            yield Lines(
+                lambda palette, width: wrapped(why_off, palette.ink(palette.doubt), width - 1, " ! "), classes="fitted"
+            )
         yield self._rows
         with Horizontal(classes="wide-only lower"):
             yield Lines(self._by_kind)
@@ -83,13 +90,22 @@ class TanksView(View):
         if not self._tanks:
             raise InputError("this ship has no tanks")
         desk, selected = self.desk, self._tanks[self._rows.cursor].id
-        condition, tank, done = tank_line.apply_line(desk.ship, desk.condition, selected, text, desk.now())
+        if desk.sensors.simulator and text.startswith("sim "):
+            return desk.sensors.simulator.command(
+                _for_simulator(desk, selected, text.removeprefix("sim ")), for_real=for_real
+            )
+        condition, tank, done = tank_line.apply_line(
+            desk.ship, desk.condition, selected, text, desk.now(), desk.readings
+        )
         if for_real:
             desk.enter(condition)
             self._rows.move_to(list(desk.ship.tank_tables).index(tank) + 1)
         return done
 
     def _idle_hint(self) -> str:
+        if self.desk.readings:
+            simulator = " · sim 40% · sim busy" if self.desk.sensors.simulator else ""
+            return f"A level overrides · gauge goes back · faulty REASON{simulator}"
         return f"↑↓ choose a tank · Enter alone confirms its level · {tank_line.ALL} confirms every level"
 
     def _tank_rows(self, palette: Palette, width: int) -> list[Line]:
@@ -98,14 +114,43 @@ class TanksView(View):
         rows = [self._cells(tank, loads.get(tank.id), palette, bar_width) for tank in self._tanks]
         return table(_COLUMNS, rows, palette, width)
 
+    def _source(self, tank: str, load: TankLoad | None, palette: Palette) -> Line:
+        """Where the level came from, how old it is, and what its gauge says if that is something else."""
+        desk, words, colour = self.desk, "UNKNOWN", palette.doubt
+        reading = desk.readings.tanks.get(tank) if desk.readings else None
+        if load and reading and load.entry.source == "gauge" and tank not in desk.condition.faulty_gauges:
+            age = (desk.now() - reading.read_at).total_seconds() if reading.read_at else 0.0
+            return [
+                Segment(
+                    f"{'simulated' if reading.simulated else 'gauge'} {max(age, 0):.0f} s", palette.ink(palette.good)
+                )
+            ]
+        if load:
+            age_words = f" {figures.age_words(load.age)}" if load.age and load.age >= 60 else ""
+            words = "OLD: " * load.stale + load.entry.source.replace("_", " ") + age_words
+            colour = palette.doubt if load.stale or load.entry.source == "carried_over" else palette.dim
+        if tank in desk.condition.faulty_gauges:
+            words, colour = f"{words}; gauge faulty", palette.doubt
+        elif reading and reading.value is None:
+            words, colour = f"{words}; {reading.words(desk.now())}", palette.doubt
+        elif reading and reading.value is not None:
+            disputed = tank in desk.result.disputed
+            words += (
+                f"{' ≠' if disputed else ';'} gauge {100 * reading.value / desk.ship.tank_tables[tank].capacity:.0f} %"
+            )
+            colour = palette.bad if disputed else colour
+        return [Segment(words, palette.ink(colour, bold=colour != palette.dim))]
+
     def _cells(self, tank: Tank, load: TankLoad | None, palette: Palette, bar_width: int) -> list[str | Line]:
+        source = self._source(tank.id, load, palette)
         if load is None:
-            unknown = palette.ink(palette.doubt, bold=True)
-            return [tank.id, tank.name, [Segment("?" * bar_width, unknown)], *[""] * 8, [Segment("UNKNOWN", unknown)]]
-        source = _SOURCES[load.entry.source] + (
-            f" {figures.age_words(load.age)}" if load.age and load.age >= 60 else ""
-        )
-        doubted = load.stale or load.entry.source == "carried_over"
+            return [
+                tank.id,
+                tank.name,
+                [Segment("?" * bar_width, palette.ink(palette.doubt, bold=True))],
+                *[""] * 8,
+                source,
+            ]
         at_most = "max" in (tank.free_surface, load.entry.free_surface) and load.volume > 0
         return [
             tank.id,
@@ -119,12 +164,7 @@ class TanksView(View):
             figures.plain(load.density, 3),
             figures.plain(load.contents.vcg),
             "max " * at_most + figures.up(load.free_surface_moment, 0),
-            [
-                Segment(
-                    "OLD: " * load.stale + source,
-                    palette.ink(palette.doubt if doubted else palette.dim, bold=load.stale),
-                )
-            ],
+            source,
         ]
 
     def _by_kind(self, palette: Palette, width: int) -> list[Line]:

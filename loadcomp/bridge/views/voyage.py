@@ -16,12 +16,10 @@ from loadcomp.bridge.widgets.field import Field
 from loadcomp.bridge.widgets.lines import Column, Line, Lines, Rows, table
 from loadcomp.bridge.widgets.plots import LimitPlot
 from loadcomp.files.dates import parse_date
-from loadcomp.files.numbers import NumberStyle, parse_number
+from loadcomp.files.numbers import EITHER_MARK, parse_number
 from loadcomp.loading import entries
 from loadcomp.loading.limits import limits_at, lowest
 from loadcomp.loading.wave_height import voyage_areas
-
-_EITHER_MARK = NumberStyle(".,")  # a density is near one, so 1,025 cannot be a thousand
 
 
 class VoyageView(View):
@@ -35,7 +33,7 @@ class VoyageView(View):
         self._from = Field("From", self._setter("from_port", str), id="from-port", classes="long")
         self._to = Field("To", self._setter("to_port", str), id="to-port", classes="long")
         self._date = Field("Date", self._setter("date", parse_date), id="date", classes="long")
-        density = self._setter("water_density", lambda text: parse_number(text, _EITHER_MARK))
+        density = self._setter("water_density", lambda text: parse_number(text, EITHER_MARK))
         self._density = Field("Water density", density, id="density", classes="long")
 
     def compose(self) -> ComposeResult:

@@ -9,6 +9,8 @@ from textual.message import Message
 from loadcomp.bridge.themes import Palette
 from loadcomp.bridge.widgets.lines import Line, Lines, length_of
 
+_SHORT = {"Vehicles": "Decks", "Passengers": "People", "Stability": "Checks", "Draughts": "Marks"}
+
 
 class TabBar(Lines):
     class Clicked(Message):
@@ -29,12 +31,15 @@ class TabBar(Lines):
                 return
 
     def _tabs_line(self, palette: Palette, width: int) -> list[Line]:
-        words = sum(len(key) + len(title) + 1 for key, title in self._tabs)
+        tabs = list(self._tabs)
+        if sum(len(key) + len(title) + 2 for key, title in tabs) > width:
+            tabs = [(key, _SHORT.get(title, title)) for key, title in tabs]
+        words = sum(len(key) + len(title) + 1 for key, title in tabs)
         padding = min(6, max(1, (width - words) // len(self._tabs)))
         before, after = " " * (padding - padding // 2), " " * (padding // 2)
         line: Line = []
         self._ends = []
-        for index, (key, title) in enumerate(self._tabs):
+        for index, (key, title) in enumerate(tabs):
             if index == self.active:
                 line.append(
                     Segment(f"{before}{key} {title}{after}", palette.ink(palette.on_colour, palette.accent, bold=True))

@@ -30,6 +30,16 @@ class VerdictStrip(Lines):
         if desk.ship.particulars.demonstration:
             left.append(Segment(" DEMONSTRATION ", palette.ink(palette.on_colour, palette.dim, bold=True)))
         right = [Segment(f" hs {desk.result.hs:.1f} m ", palette.ink(bold=True))]
+        if desk.sensors.why_off:
+            right.append(Segment(" GAUGES OFF ", palette.ink(palette.on_colour, palette.doubt, bold=True)))
+        elif desk.readings:
+            sensors = desk.readings.everything
+            live = sum(reading.status == "ok" for reading in sensors)
+            words = f" {'SIMULATED' if desk.readings.simulated else 'gauges'} {live}/{len(sensors)} "
+            notable = desk.readings.simulated or live < len(sensors)
+            right.append(
+                Segment(words, palette.ink(palette.on_colour, palette.doubt, bold=True) if notable else palette.ink())
+            )
         if desk.save_error:
             right.append(Segment(" ENTRIES NOT SAVED ", palette.ink(palette.on_colour, palette.bad, bold=True)))
         right.append(Segment(f" {desk.now().astimezone(dt.UTC):%H:%M} UTC ", palette.ink(palette.dim)))
@@ -85,6 +95,9 @@ class VerdictStrip(Lines):
             running = "" if desk.awaited_loading is None else " Damage cases running…"
             met = f"All {len(desk.result.checks)} checks are met{unchecked}. F9 departs.{running}"
             lines = wrapped(met, palette.ink(palette.good), width - 1, " ✓ ")
+            if desk.result.disputed:
+                warning = f"The gauges contradict {figures.some_of(list(desk.result.disputed))}. She passes either way."
+                lines += wrapped(warning, palette.ink(palette.doubt, bold=True), width - 1, " ! ")[:1]
             today = voyage_hs(desk.ship.particulars, desk.condition.at(desk.now(), departing=True))
             if today > desk.result.hs:
                 warning = f"That is for {desk.condition.date}. Sailing today takes hs {today:.1f} m."

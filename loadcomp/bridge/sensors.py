@@ -1,0 +1,41 @@
+"""The display's sensors: the ship's own, simulated ones, or none."""
+
+import datetime as dt
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from loadcomp.files.errors import InputError
+from loadcomp.gauges.board import Board
+from loadcomp.gauges.gauge_map import load_gauge_map
+from loadcomp.gauges.simulator import Simulator, usual_map
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition
+from loadcomp.loading.readings import Readings
+from loadcomp.ship.folder import Ship
+
+
+@dataclass(frozen=True)
+class Sensors:
+    board: Board | None = None
+    simulator: Simulator | None = None
+    why_off: str = ""
+
+    def readings(self, condition: Condition, afloat: Assessment | None, now: dt.datetime) -> Readings | None:
+        return self.board.readings(condition, afloat, now) if self.board else None
+
+
+@contextmanager
+def connected(ship: Ship, map_file: Path | None, simulated: Condition | None = None) -> Iterator[Sensors]:
+    """A faulty map turns the gauges off, and leaves the display to typed entry."""
+    with ExitStack() as running:
+        try:
+            gauge_map, simulator = load_gauge_map(map_file, ship.particulars) if map_file else None, None
+            if simulated:
+                simulator = running.enter_context(Simulator(ship, gauge_map or usual_map(ship), simulated))
+                gauge_map = simulator.map
+            sensors = Sensors(running.enter_context(Board(ship, gauge_map)), simulator) if gauge_map else Sensors()
+        except InputError as error:
+            sensors = Sensors(why_off=f"The gauges are off: {error}")
+        yield sensors

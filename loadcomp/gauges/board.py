@@ -1,0 +1,169 @@
+"""Every sensor of a map, polled in the background, with a thread for each link."""
+
+import datetime as dt
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Self
+
+from loadcomp.gauges import levels
+from loadcomp.gauges.gauge_map import GaugeMap, Link
+from loadcomp.gauges.levels import Attitude
+from loadcomp.gauges.poller import Poller
+from loadcomp.gauges.registers import Place
+from loadcomp.gauges.signals import Channel
+from loadcomp.gauges.simulated import is_simulated
+from loadcomp.gauges.wire import Reply, Wire
+from loadcomp.loading.assess import assess
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition
+from loadcomp.loading.readings import Reading, Readings
+from loadcomp.loading.tanks import PRESSED_UP
+from loadcomp.ship.folder import Ship
+
+_DEAD_BAND = 0.001  # of a tank's capacity: a smaller change is the sensor's noise, and would keep the verdict restless
+_DRAUGHT_DECIMALS = 3
+
+
+class Board:
+    def __init__(self, ship: Ship, gauge_map: GaugeMap) -> None:
+        self.ship, self.map = ship, gauge_map
+        self.polls = 0
+        stale_after, deepest = gauge_map.stale_after, 2 * ship.particulars.certificate.max_draught
+        self._density = {tank.id: tank.density for tank in ship.particulars.tanks}
+        self.tanks = {
+            gauge.tank: Channel(gauge, stale_after, partial(self._in_range, number))
+            for number, gauge in enumerate(gauge_map.gauges)
+        }
+        self.draughts = {
+            one.mark: Channel(one, stale_after, lambda value: 0 < value < deepest) for one in gauge_map.draughts
+        }
+        self.contacts = {one.closure: Channel(one, stale_after) for one in gauge_map.contacts}
+        self._channels = [*self.tanks.values(), *self.draughts.values(), *self.contacts.values()]
+        self._simulated = {link.id: link.simulated for link in gauge_map.links}
+        self._volumes: dict[str, float] = {}
+        self._stopping = threading.Event()
+        self._threads: list[threading.Thread] = []
+
+    def __enter__(self) -> Self:
+        self._start(lambda _: False)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+
+    def read_once(self, condition: Condition, now: Callable[[], dt.datetime]) -> Readings:
+        """Wait for one answer from each sensor, and for each heartbeat to beat."""
+        self._take_densities(condition)
+        self._start(
+            lambda channels: all(channel.signal(0.0).status != "waiting" for channel in channels), thorough=True
+        )
+        for thread in self._threads:
+            thread.join()
+        # A link that was quick is no less fresh for having waited on one that was dead.
+        readings = self.readings(condition, None, now(), judge_age=False)
+        for _ in range(2 * any(gauge.position for gauge in self.map.gauges)):
+            afloat = assess(self.ship, condition.replace(readings=readings).at(now()))
+            readings = self.readings(condition, afloat, now(), judge_age=False)
+        return readings
+
+    def readings(
+        self, condition: Condition, afloat: Assessment | None, now: dt.datetime, *, judge_age: bool = True
+    ) -> Readings:
+        """As they stand. `afloat` gives the trim and list that levels are corrected for."""
+        self._take_densities(condition)
+        attitude, clock = attitude_of(self.ship, afloat), time.monotonic()
+
+        def reading(channel: Channel, convert: Callable[[float], float | str]) -> Reading:
+            signal, good = channel.signal(clock if judge_age else 0.0), channel.last_good
+            if signal.status == "ok":
+                good = signal
+            last = convert(good.value) if good and good.value is not None else None
+            status = last if signal.status == "ok" and isinstance(last, str) else signal.status
+            known = good is not None and not isinstance(last, str)
+            return Reading(
+                status=status,
+                value=last if status == "ok" and not isinstance(last, str) else None,
+                last_value=last if status != "ok" and not isinstance(last, str) else None,
+                read_at=now - dt.timedelta(seconds=clock - good.time) if good and known else None,
+                measured=signal.value,
+                raw=signal.raw,
+                simulated=self._simulated[channel.sensor.link],
+            )
+
+        return Readings(
+            tanks={
+                tank: reading(channel, partial(self._volume, number, attitude))
+                for number, (tank, channel) in enumerate(self.tanks.items())
+            },
+            draughts={
+                mark: reading(one, lambda value: round(value, _DRAUGHT_DECIMALS)) for mark, one in self.draughts.items()
+            },
+            contacts={closure: reading(one, float) for closure, one in self.contacts.items()},
+        )
+
+    def _take_densities(self, condition: Condition) -> None:
+        for tank in self.ship.particulars.tanks:
+            entry = condition.tanks.get(tank.id)
+            self._density[tank.id] = (entry and entry.density) or tank.density
+
+    def _in_range(self, number: int, value: float) -> bool:
+        gauge = self.map.gauges[number]
+        return levels.in_range(gauge, self.ship.tank_tables[gauge.tank], self._density[gauge.tank], value)
+
+    def _volume(self, number: int, attitude: Attitude, value: float) -> float | str:
+        gauge = self.map.gauges[number]
+        table = self.ship.tank_tables[gauge.tank]
+        volume = levels.volume_of(gauge, table, self._density[gauge.tank], value, attitude)
+        if isinstance(volume, str):
+            return volume
+        shown = self._volumes.get(gauge.tank, volume)
+        slack = [0 < one < PRESSED_UP / 100 * table.capacity for one in (shown, volume)]
+        if abs(volume - shown) > _DEAD_BAND * table.capacity or slack[0] != slack[1]:
+            shown = volume
+        self._volumes[gauge.tank] = shown
+        return shown
+
+    def _start(self, finished: Callable[[list[Channel]], bool], thorough: bool = False) -> None:
+        for link in self.map.links:
+            if channels := [channel for channel in self._channels if channel.sensor.link == link.id]:
+                self._threads.append(
+                    threading.Thread(target=self._follow, args=(link, channels, finished, thorough), daemon=True)
+                )
+                self._threads[-1].start()
+
+    def _follow(
+        self, link: Link, channels: list[Channel], finished: Callable[[list[Channel]], bool], thorough: bool
+    ) -> None:
+        """Should this thread ever die, its readings go stale, and so unknown."""
+        replies: dict[Place, tuple[Reply, float]] = {}
+        readers: dict[Place, list[Channel]] = {}
+        for channel in channels:
+            for place in channel.places:
+                readers.setdefault(place, []).append(channel)
+
+        def report(place: Place, reply: Reply) -> None:
+            replies[place] = reply, time.monotonic()
+            for channel in readers[place]:
+                channel.update(replies)
+
+        wire = Wire(link)
+        poller = Poller(wire, readers, report)
+        try:
+            while True:
+                self._simulated[link.id] |= is_simulated(link)
+                poller.poll(thorough=thorough)
+                self.polls += 1
+                if finished(channels) or self._stopping.wait(self.map.poll_interval):
+                    return
+        finally:
+            wire.close()
+
+
+def attitude_of(ship: Ship, afloat: Assessment | None) -> Attitude:
+    """A list that no ship would sail with is no basis for a correction."""
+    if afloat is None or afloat.trim is None:
+        return Attitude()
+    heel = afloat.heel or 0.0
+    return Attitude(afloat.trim / ship.particulars.lpp, 0.0 if afloat.loll or abs(heel) > 10 else heel)

@@ -1,0 +1,163 @@
+"""What `gauges.toml` says: the links, and where on them each sensor is."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from loadcomp.files.errors import BadKeyError, KeyPath, quoted
+from loadcomp.files.model import Count, Folded, Format, Model, Name, NonNegative, Number, Positive, Span
+from loadcomp.files.source import read_source
+from loadcomp.files.toml import located_in, parse_toml
+from loadcomp.loading.fitting import known_id
+from loadcomp.ship.particulars import Particulars, by_id
+
+FILE_NAME = "gauges.toml"
+Upper = BeforeValidator(lambda value: value.strip().upper() if isinstance(value, str) else value)
+Address = Annotated[Count, Field(le=65535)]
+RegisterTable = Annotated[Literal["holding", "input"], Folded]
+Order = Literal["ABCD", "CDAB", "BADC", "DCBA"]
+ValueType = Literal["float32", "int16", "uint16", "int32", "uint32"]
+
+
+class Link(Model):
+    id: Name
+    host: Name | None = None
+    port: Annotated[Count, Field(ge=1, le=65535)] = 502
+    framing: Annotated[Literal["tcp", "rtu"], Folded] = "tcp"  # rtu with a host is a serial gateway
+    serial: Name | None = None
+    baud: Annotated[int, Field(ge=300, le=1_000_000)] = 9600
+    parity: Annotated[Literal["N", "E", "O", "NONE", "EVEN", "ODD"], Upper] = "N"
+    stop_bits: Literal[1, 2] = 1
+    timeout: Annotated[Number, Field(ge=0.05, le=10)] = 1.0
+    simulated: bool = False
+
+    @model_validator(mode="after")
+    def _one_way_in(self) -> Self:
+        if (self.host is None) == (self.serial is None):
+            raise ValueError("give either host or serial")
+        if self.serial and "://" in self.serial:
+            raise BadKeyError('must be a serial port; a gateway takes host and framing = "rtu"', ("serial",))
+        return self
+
+
+class Word(Model):
+    """A status or a heartbeat on the sensor's own device. The table is the sensor's unless given."""
+
+    address: Address
+    table: RegisterTable | None = None
+    type: Annotated[Literal["uint16", "uint32"], Folded] = "uint16"
+    order: Annotated[Order, Upper] = "ABCD"
+
+
+class StatusWord(Word):
+    invalid_bits: Annotated[int, Field(ge=1, le=0xFFFFFFFF)] = 0xFFFFFFFF
+
+
+class Wired(Model):
+    link: Name
+    device: Annotated[Count, Field(le=255)] = 1
+    address: Address
+
+
+class Sensor(Wired):
+    """value = register × scale + offset."""
+
+    table: RegisterTable = "holding"
+    type: Annotated[ValueType, Folded]
+    order: Annotated[Order, Upper] = "ABCD"
+    scale: Number = 1.0
+    offset: Number = 0.0
+    loop: Span | None = None  # the register at 4 mA and at 20 mA
+    clamps: bool = False  # the card never reads under 4 mA, so a broken wire looks like that
+    no_data: Annotated[tuple[float, ...], Field(max_length=20)] = ()
+    status: StatusWord | None = None
+    heartbeat: Word | None = None
+    smoothing: Annotated[NonNegative, Field(le=120)] = 15.0  # seconds
+
+    @model_validator(mode="after")
+    def _can_be_read(self) -> Self:
+        if self.scale == 0:
+            raise BadKeyError("cannot be zero: every register would give the same level", ("scale",))
+        if self.address == 65535 and self.type.endswith("32"):
+            raise BadKeyError("leaves no room for the value's second register", ("address",))
+        if self.clamps and self.loop is None:
+            raise BadKeyError("needs loop, the counts at 4 and 20 mA", ("clamps",))
+        return self
+
+
+class Gauge(Sensor):
+    tank: Name
+    measures: Annotated[Literal["sounding", "ullage", "percent", "volume", "pressure"], Folded]
+    height: NonNegative = 0.0  # of a pressure sensor, above the tank's zero sounding
+    position: tuple[Number, Number] | None = None  # x and y, for the correction for trim and list
+
+
+class DraughtSensor(Sensor):
+    mark: Name
+
+
+class Contact(Wired):
+    closure: Name
+    table: Annotated[Literal["discrete", "coil"], Folded] = "discrete"
+    secured_when: bool = True
+
+
+class GaugeMap(Model):
+    format: Format = 1
+    poll_interval: Annotated[Positive, Field(le=60)] = 0.3  # seconds
+    stale_after: Annotated[Positive, Field(le=60)] = 5.0
+    links: Annotated[tuple[Link, ...], Field(min_length=1, max_length=32)]
+    gauges: Annotated[tuple[Gauge, ...], Field(max_length=500)] = ()
+    draughts: Annotated[tuple[DraughtSensor, ...], Field(max_length=20)] = ()
+    contacts: Annotated[tuple[Contact, ...], Field(max_length=200)] = ()
+
+    @model_validator(mode="after")
+    def _reads_something(self) -> Self:
+        if not (self.gauges or self.draughts or self.contacts):
+            raise BadKeyError("is missing: the map has nothing to read", ("gauges",))
+        return self
+
+    def fitted(self, ship: Particulars) -> "GaugeMap":
+        """With every id as the ship spells it. Two sensors on one thing, or on one register, are a slip of the pen."""
+        links = by_id(self.links, ("links",))
+        known = {
+            "gauges": ("tank", ship.tank_by_id),
+            "draughts": ("mark", ship.mark_by_id),
+            "contacts": ("closure", ship.closure_by_id),
+        }
+        parts: dict[str, list[Wired]] = {part: [] for part in known}
+        taken: dict[object, str] = {}
+        for part, (key, ids) in known.items():
+            for number, wired in enumerate(getattr(self, part)):
+                own = known_id(key, getattr(wired, key), ids, (part, number, key))
+                link = known_id("link", wired.link, links, (part, number, "link"))
+                width = 2 if getattr(wired, "type", "").endswith("32") else 1
+                claims: list[tuple[str, object]] = [(key, (part, own))]
+                claims += [("address", (link, wired.device, wired.table, wired.address + n)) for n in range(width)]
+                for at, claim in claims:
+                    if claim in taken and not (part == "contacts" and at == "address"):
+                        raise BadKeyError(f"is already used for {quoted(taken[claim])}", (part, number, at))
+                    taken[claim] = own
+                parts[part].append(wired.replace(link=link, **{key: own}))
+        return self.replace(**parts)
+
+
+def load_gauge_map(path: Path, ship: Particulars) -> GaugeMap:
+    source = read_source(path)
+    document = parse_toml(source)
+    with located_in(source):
+        try:
+            return GaugeMap.checked(document).fitted(ship)
+        except BadKeyError as error:
+            raise BadKeyError(error.cause + _which(document, error.path), error.path) from None
+
+
+def _which(document: dict[str, object], path: KeyPath) -> str:
+    """The installer knows a gauge by its tank, not by its place in the file."""
+    entries = document.get(str(path[0])) if path else None
+    if isinstance(entries, list) and len(path) > 1 and isinstance(path[1], int) and isinstance(entries[path[1]], dict):
+        for key in ("tank", "mark", "closure", "id"):
+            if key in entries[path[1]]:
+                return f" (for {quoted(entries[path[1]][key])})"
+    return ""

@@ -1,0 +1,217 @@
+"""Serves a condition as its sensors would report it, moves its levels and injects faults."""
+
+import math
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+from loadcomp.files.errors import InputError, quoted, unknown
+from loadcomp.files.numbers import parse_number
+from loadcomp.files.writing import make_folder, write_whole
+from loadcomp.gauges import levels, registers
+from loadcomp.gauges.board import attitude_of
+from loadcomp.gauges.gauge_map import Contact, DraughtSensor, Gauge, GaugeMap, Link, Sensor
+from loadcomp.gauges.registers import Place
+from loadcomp.gauges.server import BUSY, ILLEGAL_ADDRESS, Server
+from loadcomp.gauges.simulated import LOOPBACK, marker
+from loadcomp.loading.assess import assess
+from loadcomp.loading.condition import Condition
+from loadcomp.loading.draught_check import reading_at
+from loadcomp.loading.fitting import known_id
+from loadcomp.ship.folder import Ship
+
+FAULTS = (
+    "silent",
+    "late",
+    "busy",
+    "refused",
+    "short",
+    "not_finite",
+    "out_of_range",
+    "no_data",
+    "invalid",
+    "frozen",
+    "loop_fault",
+    "slosh",
+)
+HELP = (
+    f"TANK 40% [30s] moves a level; TANK FAULT injects one of {', '.join(FAULTS)}; TANK ok mends it; DOOR open|secured"
+)
+_NEEDS = {"no_data": "no_data", "invalid": "status", "frozen": "heartbeat", "loop_fault": "loop"}
+_SLOSH_PERIOD, _SLOSH_SHARE = 7.0, 0.04
+
+
+@dataclass
+class _Level:
+    start: float
+    end: float
+    began: float = 0.0
+    seconds: float = 0.0
+
+    def at(self, now: float) -> float:
+        share = min(1.0, (now - self.began) / self.seconds) if self.seconds else 1.0
+        return self.start + share * (self.end - self.start)
+
+
+def usual_map(ship: Ship) -> GaugeMap:
+    """For a ship with no map: a PLC with a float, status and heartbeat for each tank, and a contact on each door."""
+    gauges = [
+        {
+            "tank": tank, "link": "plc", "address": 4 * number, "type": "float32", "measures": "percent",
+            "no_data": [-9999], "status": {"address": 4 * number + 2}, "heartbeat": {"address": 4 * number + 3},
+        }
+        for number, tank in enumerate(ship.tank_tables)
+    ]  # fmt: skip
+    contacts = [{"closure": one.id, "link": "plc", "address": n} for n, one in enumerate(ship.particulars.closures)]
+    return GaugeMap.checked({"links": [{"id": "plc", "host": LOOPBACK}], "gauges": gauges, "contacts": contacts})
+
+
+class Simulator:
+    """Each link is served on loopback, whatever it is on board. `map` is the given one, pointed at these servers."""
+
+    def __init__(self, ship: Ship, gauge_map: GaugeMap, condition: Condition, first_port: int = 0) -> None:
+        self._ship, self._afloat = ship, assess(ship, condition)
+        self._loads = {load.id: load for load in self._afloat.tanks}
+        self._levels = {tank: _Level(load.volume, load.volume) for tank, load in self._loads.items()}
+        self._faults: dict[str, str] = {}
+        self._open: set[str] = set()
+        self.map, self._first_port = gauge_map, first_port
+        self._servers: list[Server] = []
+
+    def __enter__(self) -> Self:
+        links = []
+        try:
+            for number, link in enumerate(self.map.links):
+                rtu = link.serial is not None or link.framing == "rtu"
+                server = Server(self._first_port and self._first_port + number, partial(self.answer, link), rtu=rtu)
+                self._servers.append(server)
+                make_folder(marker(server.port).parent)
+                write_whole(marker(server.port), "")
+                links.append(
+                    link.replace(
+                        host=LOOPBACK, port=server.port, serial=None, framing="rtu" if rtu else "tcp", simulated=True
+                    )
+                )
+        except InputError:
+            self.__exit__()
+            raise
+        self.map = self.map.replace(links=links)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for server in self._servers:
+            server.stop()
+            with suppress(OSError):
+                marker(server.port).unlink()
+
+    def command(self, line: str, *, for_real: bool = True) -> str:
+        """One line of HELP. Returns what it does, or raises InputError."""
+        words = re.fullmatch(r"(.+?) (?:([\d.,]+) ?%(?: ([\d.,]+) ?s)?|([a-z_]+))", " ".join(line.split()))
+        if not words:
+            raise InputError(f"{quoted(line.strip())} is not understood: {HELP}")
+        name, percent, seconds, word = words.groups()
+        if word in ("open", "secured"):
+            door = known_id("contact", name, {contact.closure: None for contact in self.map.contacts})
+            if for_real:
+                (self._open.add if word == "open" else self._open.discard)(door)
+            return f"simulator: {door} reads {word}"
+        gauges = {gauge.tank: gauge for gauge in self.map.gauges}
+        tank = known_id("gauged tank", name, gauges)
+        if percent:
+            now, volume = time.monotonic(), parse_number(percent) / 100 * self._ship.tank_tables[tank].capacity
+            level = _Level(
+                self._levels[tank].at(now) if tank in self._levels else volume,
+                volume,
+                now,
+                parse_number(seconds or "0"),
+            )
+            if for_real:
+                self._levels[tank] = level
+            return f"simulator: {tank} goes to {percent} %" + (f" in {seconds} s" if seconds else "")
+        if word not in ("ok", *FAULTS):
+            raise InputError(unknown("fault", word, ("ok", *FAULTS)))
+        if word in _NEEDS and not getattr(gauges[tank], _NEEDS[word]):
+            raise InputError(f"{word} cannot be seen on {tank}, whose gauge has no {_NEEDS[word]} in the map")
+        if word == "not_finite" and gauges[tank].type != "float32":
+            raise InputError(f"{tank} is read as an integer, which is always finite")
+        if for_real:
+            self._faults[tank] = word
+        return f"simulator: {tank} is {word}"
+
+    def answer(self, link: Link, asked: Place) -> list[int] | int | None:
+        wanted = range(asked.address, asked.address + asked.width)
+        held: dict[int, int] = {}
+        faults = set()
+        wired: list[Sensor | Contact] = [*self.map.gauges, *self.map.draughts, *self.map.contacts]
+        for sensor in (one for one in wired if (one.link, one.device) == (link.id, asked.device)):
+            places = [place for place in registers.places_of(sensor) if place.table == asked.table]
+            if not any(place.address < wanted.stop and wanted.start < place.address + place.width for place in places):
+                continue
+            fault = self._fault(sensor)
+            faults.add(fault)
+            for place, values in self._registers(sensor, fault).items():
+                if place.table == asked.table:
+                    for address, value in enumerate(values, start=place.address):
+                        held[address] = held.get(address, 0) | value
+        if "late" in faults:
+            time.sleep(1.5 * link.timeout)
+        if "silent" in faults:
+            return None
+        if "busy" in faults:
+            return BUSY
+        if "refused" in faults or any(address not in held for address in wanted):
+            return ILLEGAL_ADDRESS
+        return [held[address] for address in (wanted[:-1] if "short" in faults else wanted)]
+
+    def _fault(self, sensor: Sensor | Contact) -> str:
+        """What the condition does not know, the simulator does not make up."""
+        if isinstance(sensor, Gauge):
+            return self._faults.get(sensor.tank, "ok") if sensor.tank in self._levels else "refused"
+        return "ok" if isinstance(sensor, Contact) or self._afloat.floating else "refused"
+
+    def _registers(self, sensor: Sensor | Contact, fault: str) -> dict[Place, list[int]]:
+        if isinstance(sensor, Contact):
+            return {registers.place_of(sensor): [int((sensor.closure not in self._open) == sensor.secured_when)]}
+        if fault == "refused":
+            return {}
+        now = time.monotonic()
+        held = {
+            registers.place_of(sensor): registers.encode(self._count(sensor, fault, now), sensor.type, sensor.order)
+        }
+        if status := sensor.status:
+            flag = status.invalid_bits & -status.invalid_bits if fault == "invalid" else 0
+            held[registers.place_of(sensor, status)] = registers.encode(flag, status.type, status.order)
+        if beat := sensor.heartbeat:
+            count = 0xFFFF if fault == "frozen" else int(10 * now) % 0xFFFF
+            held[registers.place_of(sensor, beat)] = registers.encode(count, beat.type, beat.order)
+        return held
+
+    def _count(self, sensor: Sensor, fault: str, now: float) -> float:
+        if fault == "not_finite":
+            return math.nan
+        if fault == "no_data":
+            span = 1 << int(sensor.type[-2:])
+            return sensor.no_data[0] - span * (sensor.type.startswith("int") and sensor.no_data[0] >= span // 2)
+        if fault == "loop_fault" and sensor.loop:
+            return sensor.loop[0] - (sensor.loop[1] - sensor.loop[0]) / 4  # no current at all
+        if isinstance(sensor, DraughtSensor):
+            value = reading_at(self._ship, self._afloat, self._ship.particulars.mark_by_id[sensor.mark])
+            return (value - sensor.offset) / sensor.scale
+        assert isinstance(sensor, Gauge)
+        table, load = self._ship.tank_tables[sensor.tank], self._loads.get(sensor.tank)
+        volume, density = (
+            self._levels[sensor.tank].at(now),
+            load.density if load else self._ship.particulars.tank_by_id[sensor.tank].density,
+        )
+        if fault == "slosh":
+            volume += min(_SLOSH_SHARE * table.capacity, volume, table.capacity - volume) * math.sin(
+                math.tau * now / _SLOSH_PERIOD
+            )
+        value, empty, full = (
+            levels.value_for(sensor, table, density, one, attitude_of(self._ship, self._afloat))
+            for one in (volume, 0.0, table.capacity)
+        )
+        return ((1.5 * max(empty, full) if fault == "out_of_range" else value) - sensor.offset) / sensor.scale

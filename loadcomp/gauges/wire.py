@@ -1,0 +1,96 @@
+"""One Modbus link, through pymodbus. It knows the four read functions and no other."""
+
+import logging
+import time
+from contextlib import suppress
+
+from pymodbus import FramerType
+from pymodbus.client import ModbusSerialClient, ModbusTcpClient
+from pymodbus.exceptions import ConnectionException, ModbusException, ModbusIOException
+
+from loadcomp.gauges.gauge_map import Link
+from loadcomp.gauges.registers import Place
+
+FUNCTIONS = {"coil": 1, "discrete": 2, "holding": 3, "input": 4}
+Reply = tuple[int, ...] | str  # the registers or bits, or a word for what went wrong
+_REFUSALS = {5: "busy", 6: "busy", 10: "unreachable", 11: "unreachable"}  # the last two are a gateway's
+
+# Each fault is reported as a status. pymodbus's own messages would be written across the display.
+logging.getLogger("pymodbus").addHandler(logging.NullHandler())
+logging.getLogger("pymodbus").propagate = False
+
+
+class Wire:
+    def __init__(self, link: Link) -> None:
+        self._timeout, self._rtu = link.timeout, link.serial is not None or link.framing == "rtu"
+        self._owing: set[int] = set()  # devices that may yet answer a request that timed out
+        self._client: ModbusSerialClient | ModbusTcpClient
+        if link.serial:
+            self._client = ModbusSerialClient(
+                link.serial,
+                baudrate=link.baud,
+                parity=link.parity[0],
+                stopbits=link.stop_bits,
+                timeout=link.timeout,
+                retries=0,
+            )
+        else:
+            framer = FramerType.RTU if self._rtu else FramerType.SOCKET
+            self._client = ModbusTcpClient(
+                link.host or "", port=link.port, framer=framer, timeout=link.timeout, retries=0
+            )
+
+    def read(self, place: Place) -> Reply:
+        if place.device in self._owing:
+            # RTU has no transaction id, so the first answer could be the late one. Ask, and throw away whatever comes.
+            if (first := self._ask(place)) in ("silent", "no_link"):
+                return first
+            self._drain()
+            self._owing.remove(place.device)
+        return self._ask(place)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._client.close()  # type: ignore[no-untyped-call]
+
+    def _ask(self, place: Place) -> Reply:
+        client = self._client
+        readers = {
+            "coil": client.read_coils,
+            "discrete": client.read_discrete_inputs,
+            "holding": client.read_holding_registers,
+            "input": client.read_input_registers,
+        }
+        try:
+            reply = readers[place.table](place.address, count=place.width, device_id=place.device)
+        except (ConnectionException, OSError, UnicodeError):
+            self._owing |= {place.device} if self._rtu and client.connected else set()
+            self.close()
+            return "no_link"
+        except Exception as error:  # pymodbus lets the errors of a malformed frame through as they are
+            self._start_afresh(place.device)
+            return "silent" if isinstance(error, ModbusIOException) and "No response" in str(error) else "garbled"
+        if reply.function_code & 0x7F != FUNCTIONS[place.table]:
+            self._start_afresh(place.device)
+            return "garbled"
+        if reply.isError():
+            return _REFUSALS.get(reply.exception_code, "refused")
+        if place.table in ("coil", "discrete"):
+            return tuple(map(int, reply.bits[: place.width])) if len(reply.bits) >= place.width else "short"
+        if len(reply.registers) != place.width:
+            self._start_afresh(place.device)
+            return "short" if len(reply.registers) < place.width else "garbled"
+        return tuple(reply.registers)
+
+    def _start_afresh(self, device: int) -> None:
+        if self._rtu:
+            self._owing.add(device)
+            self._drain()
+        self.close()  # a connection can stay open long after its other end has gone
+
+    def _drain(self) -> None:
+        """Wait until the line has been quiet for one time-out."""
+        give_up = time.monotonic() + 3 * self._timeout
+        with suppress(ModbusException, OSError):
+            while self._client.recv(None) and time.monotonic() < give_up:
+                pass

@@ -1,0 +1,152 @@
+"""The draughts read at the marks, set beside the sum of the weights."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from loadcomp import figures
+from loadcomp.loading.assessment import Assessment
+from loadcomp.loading.condition import Condition, Unexplained
+from loadcomp.loading.observed import Observed
+from loadcomp.rules.check import Check, Status, at_most, doubt
+from loadcomp.ship.folder import Ship
+from loadcomp.ship.hydrostatics import HydrostaticRow
+from loadcomp.ship.particulars import DraughtMark
+from loadcomp.ship.quantities import SEA_WATER
+
+_RULE = "Draught check"
+_READABLE = 2.0  # cm: no tolerance is finer than marks can be read
+_SAG_SHARE = 0.75  # of the deflection amidships counts as draught: the draught surveyor's mean of means
+_CARGO_HEIGHT = 2.0  # m above its deck
+_ADVICE = "Find the weight, or add it as unexplained (Ctrl+G)."
+
+
+def reading_at(ship: Ship, result: Assessment, mark: DraughtMark) -> float:
+    """What the mark should read."""
+    assert result.floating is not None
+    along = result.floating.trim * (0.5 - mark.x / ship.particulars.lpp)
+    return result.floating.draught + along + mark.y * math.tan(math.radians(result.heel or 0.0)) + mark.keel
+
+
+def draughts_read(condition: Condition) -> dict[str, float]:
+    """A typed draught takes the place of its sensor's."""
+    sensors = condition.readings.draughts if condition.readings else {}
+    live = {
+        mark: value for mark, reading in sensors.items() if (value := reading.live_value(condition.clock)) is not None
+    }
+    return {**live, **condition.draughts}
+
+
+def observe(ship: Ship, condition: Condition, result: Assessment) -> Observed | str | None:
+    """What the marks say of her; or why they say nothing; or None if there is nothing to compare."""
+    read = draughts_read(condition)
+    if result.floating is None or not (read or (condition.readings and condition.readings.draughts)):
+        return None
+    if (plane := _waterline(ship, read, result.heel or 0.0)) is None:
+        return "it needs a reading aft and a reading forward"
+    draught, trim, heel, sag, misfit = plane
+    lpp, grid = ship.particulars.lpp, ship.hydrostatics.grid
+    values, inside = grid.at(trim, draught + _SAG_SHARE * sag)
+    row = HydrostaticRow(*values.tolist())
+    lcg = row.lcb + (result.kg - row.kb) * trim / lpp
+    if len(grid.trims) == 1:
+        values, inside = grid.at(trim, row.draught + (row.trim - trim) * (row.lcf - lpp / 2) / lpp)
+        row = HydrostaticRow(*values.tolist())
+        lcg = row.lcb - 100 * row.mct * (trim - row.trim) / row.displacement if inside else row.lcb
+    if not inside or misfit > 0.1 or abs(sag) > 0.003 * lpp:
+        return "the readings disagree with each other" if inside else "the readings are outside the ship's tables"
+    displacement = row.displacement * condition.water_density / SEA_WATER
+    return Observed(
+        draught=draught,
+        trim=trim,
+        heel=heel,
+        displacement=displacement,
+        kmt=row.kmt,
+        excess=displacement - result.displacement,
+        excess_moment=displacement * lcg - result.displacement * result.lcg,
+        excess_heeling_moment=_heeling_moment(displacement, row.kmt - result.kg_fluid, heel, result),
+    )
+
+
+def draught_checks(ship: Ship, result: Assessment, observed: Observed | str | None) -> list[Check]:
+    if observed is None or result.floating is None:
+        return []
+    if isinstance(observed, str):
+        return [doubt("marks_read", "Draught check", _RULE, observed, "Read the marks again and type them (F10).")]
+    policy = ship.particulars.policy
+    tonnes = policy.displacement_tolerance or max(0.01 * result.displacement, _READABLE * result.floating.row.tpc)
+    side = f"she is {'heavier' if observed.excess > 0 else 'lighter'} than entered"
+    checks = [
+        at_most("marks_displacement", "Unexplained weight", abs(observed.excess), tonnes, "t", _RULE, side),
+        at_most(
+            "marks_trim",
+            "Unexplained trim",
+            abs(observed.trim - result.floating.trim),
+            policy.trim_tolerance,
+            "m",
+            _RULE,
+        ),
+    ]
+    if observed.heel is not None and result.heel is not None:
+        checks.append(
+            at_most(
+                "marks_list", "Unexplained list", abs(observed.heel - result.heel), policy.list_tolerance, "°", _RULE
+            )
+        )
+    return [check if check.ok else replace(check, status=Status.DOUBT, advice=_ADVICE) for check in checks]
+
+
+def with_unexplained(ship: Ship, condition: Condition, without: Assessment) -> Condition:
+    """Make the weights agree with the marks, in the way that is worst for KG.
+
+    Weight that was found is put on the highest vehicle deck, and weight that is missing is taken from the baseline.
+    `without` is the condition assessed with no unexplained weight.
+    """
+    observed = without.observed
+    assert observed is not None
+    highest = max([deck.z + _CARGO_HEIGHT for deck in ship.particulars.decks] or [2 * without.kg])
+    vcg = max(highest, without.kg_fluid) if observed.excess > 0 else 0.0
+    kg = (without.kg_fluid * without.displacement + observed.excess * vcg) / observed.displacement
+    heeling = _heeling_moment(observed.displacement, observed.kmt - kg, observed.heel, without)
+    weight = Unexplained(
+        mass=observed.excess, vcg=vcg, longitudinal_moment=observed.excess_moment, transverse_moment=heeling
+    )
+    return condition.replace(unexplained=weight)
+
+
+def where_it_lies(ship: Ship, observed: Observed) -> str:
+    if abs(observed.excess) < 1:
+        return "The weights agree with the marks."
+    x, y = observed.excess_moment / observed.excess, observed.excess_heeling_moment / observed.excess
+    amount = f"{figures.plain(abs(observed.excess), 0)} t {'more' if observed.excess > 0 else 'less'} than entered"
+    if not -0.1 <= x / ship.particulars.lpp <= 1.1 or abs(y) > ship.particulars.breadth / 2:
+        return f"{amount}. No one place would give that trim and list, so some weight is also misplaced."
+    across = "" if observed.heel is None else f" and {figures.plain(abs(y), 1)} m to {figures.side_word(y)}"
+    return f"{amount}, about {figures.plain(x, 0)} m forward of the aft perpendicular{across}."
+
+
+def _heeling_moment(displacement: float, gm: float, heel: float | None, result: Assessment) -> float:
+    if heel is None:
+        return 0.0
+    return displacement * max(gm, 0.0) * math.tan(math.radians(heel)) - result.displacement * result.tcg
+
+
+def _waterline(
+    ship: Ship, read: Mapping[str, float], computed_heel: float
+) -> tuple[float, float, float | None, float, float] | None:
+    """Draught, trim, heel where both sides were read, sag, and the worst misfit of a reading, by least squares."""
+    marks = [ship.particulars.mark_by_id[mark] for mark in sorted(read)]
+    aft = np.array([0.5 - mark.x / ship.particulars.lpp for mark in marks])
+    if not marks or aft.max() < 0.2 or aft.min() > -0.2:
+        return None
+    across, moulded = np.array([mark.y for mark in marks]), np.array([read[mark.id] - mark.keel for mark in marks])
+    both_sides = any(one.y * other.y < 0 and abs(one.x - other.x) < 1 for one in marks for other in marks)
+    amidships = bool((np.abs(aft) < 0.15).any())
+    if not both_sides:
+        moulded -= across * math.tan(math.radians(computed_heel))
+    terms = np.column_stack([np.ones(len(marks)), aft, across * both_sides, (1 - 4 * aft**2) * amidships])
+    draught, trim, slope, sag = solution = np.linalg.lstsq(terms, moulded)[0]
+    misfit = float(np.abs(terms @ solution - moulded).max())
+    return float(draught), float(trim), math.degrees(math.atan(slope)) if both_sides else None, float(sag), misfit

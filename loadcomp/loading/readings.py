@@ -1,0 +1,72 @@
+"""What the sensors said, as part of a condition. That keeps `assess` pure, and the log whole."""
+
+import datetime as dt
+from typing import Annotated, Self
+
+from immutabledict import immutabledict
+from pydantic import AwareDatetime, Field, model_validator
+
+from loadcomp.files.model import ById, Model, Name, NonNegative
+
+LIVE_FOR = 120.0  # s: a stored reading that is older than this is history, whatever its status was
+
+FAULT_WORDS = {
+    "waiting": "not read yet",
+    "no_link": "no link",
+    "not_finite": "not a number",
+    "no_data": "no data",
+    "loop_fault": "loop fault",
+    "out_of_range": "out of range",
+    "short": "short reply",
+    "uncovered": "under sensor",
+}
+
+
+class Reading(Model):
+    """`value` is a tank's volume, a draught, or 1 for a contact that reads secured. It is there only if all is well."""
+
+    status: Name
+    value: NonNegative | None = None
+    last_value: NonNegative | None = None  # the last that was good, when this one is not
+    read_at: AwareDatetime | None = None  # when that value was read
+    measured: float | None = None  # in the sensor's own unit
+    raw: Annotated[tuple[int, ...], Field(max_length=2)] = ()
+    simulated: bool = False
+
+    @model_validator(mode="after")
+    def _valued_only_if_ok(self) -> Self:
+        if (self.status == "ok") != (self.value is not None):
+            raise ValueError("a reading has a value exactly when its status is ok")
+        return self
+
+    def status_at(self, clock: dt.datetime | None) -> str:
+        fresh = clock and self.read_at and abs((clock - self.read_at).total_seconds()) <= LIVE_FOR
+        return "stale" if self.status == "ok" and not fresh else self.status
+
+    def live_value(self, clock: dt.datetime | None) -> float | None:
+        return self.value if self.status_at(clock) == "ok" else None
+
+    def words(self, clock: dt.datetime | None) -> str:
+        status = self.status_at(clock)
+        return FAULT_WORDS.get(status, status)
+
+
+class Readings(Model):
+    tanks: ById[Reading] = Field(default_factory=immutabledict)
+    draughts: ById[Reading] = Field(default_factory=immutabledict)
+    contacts: ById[Reading] = Field(default_factory=immutabledict)
+
+    @property
+    def everything(self) -> list[Reading]:
+        return [*self.tanks.values(), *self.draughts.values(), *self.contacts.values()]
+
+    @property
+    def simulated(self) -> bool:
+        return any(reading.simulated for reading in self.everything)
+
+    def contact(self, closure: str, clock: dt.datetime | None) -> str | None:
+        """`secured`, `open`, a word for the fault, or None where none is wired."""
+        if (reading := self.contacts.get(closure)) is None:
+            return None
+        value = reading.live_value(clock)
+        return reading.words(clock) if value is None else "secured" if value else "open"

@@ -1,0 +1,59 @@
+"""The sensors' readings as rows of a table."""
+
+import datetime as dt
+from typing import Any
+
+from loadcomp import figures
+from loadcomp.gauges import registers
+from loadcomp.gauges.gauge_map import GaugeMap, Sensor
+from loadcomp.loading.readings import Reading, Readings
+from loadcomp.reports.columns import aligned
+
+_UNITS = {"sounding": "m", "ullage": "m ullage", "percent": "%", "volume": "m³", "pressure": "kPa"}
+
+
+def readings_json(readings: Readings, now: dt.datetime) -> dict[str, Any]:
+    def common(reading: Reading) -> dict[str, Any]:
+        age = (now - reading.read_at).total_seconds() if reading.read_at else None
+        return {"status": reading.status, "raw": list(reading.raw), "age": age, "simulated": reading.simulated}
+
+    return {
+        "readings": [
+            {"tank": tank, **common(one), "volume": one.value, "measured": one.measured}
+            for tank, one in readings.tanks.items()
+        ],
+        "draughts": [{"mark": mark, **common(one), "draught": one.value} for mark, one in readings.draughts.items()],
+        "contacts": [
+            {"closure": closure, **common(one), "secured": None if one.value is None else bool(one.value)}
+            for closure, one in readings.contacts.items()
+        ],
+    }
+
+
+def readings_text(gauge_map: GaugeMap, readings: Readings, now: dt.datetime, *, other_orders: bool = False) -> str:
+    """With `other_orders`, it also shows what each byte order would make of the same registers."""
+
+    def row(name: str, sensor: Sensor, reading: Reading, unit: str, volume: str) -> list[str]:
+        def value(order: str) -> str:
+            if not reading.raw:
+                return ""
+            return f"{registers.decode(reading.raw, sensor.type, order) * sensor.scale + sensor.offset:.4g}"
+
+        own = f"{value(sensor.order)} {unit}" if reading.raw else ""
+        cells = [name, reading.words(now), " ".join(f"{one:04X}" for one in reading.raw), own, volume]
+        return cells + [
+            value(order) + ("*" if order == sensor.order else " ") for order in registers.ORDERS if other_orders
+        ]
+
+    heading = ["Sensor", "Status", "Raw", "Value", "m³", *(f"{order} " for order in registers.ORDERS if other_orders)]
+    rows = [heading]
+    for gauge in gauge_map.gauges:
+        reading = readings.tanks[gauge.tank]
+        rows.append(row(gauge.tank, gauge, reading, _UNITS[gauge.measures], figures.plain(reading.value, 1)))
+    rows += [row(one.mark, one, readings.draughts[one.mark], "m", "") for one in gauge_map.draughts]
+    for closure, reading in readings.contacts.items():
+        cells = [closure, reading.words(now), " ".join(map(str, reading.raw))]
+        cells.append("" if reading.value is None else str(readings.contact(closure, now)))
+        rows.append(cells + [""] * (len(heading) - len(cells)))
+    lines = aligned(rows, "<<<" + ">" * (len(heading) - 3))
+    return "\n".join(["SIMULATED READINGS", *lines] if readings.simulated else lines)

@@ -1,0 +1,159 @@
+"""WB1 is 24 × 12 × 1.2 m, so 0.6 m is 172.8 m³. Registers are worked out from IEEE 754 and two's complement."""
+
+import math
+
+import pytest
+
+from loadcomp import Condition, InputError, load_condition, load_ship
+from loadcomp.gauges import levels
+from loadcomp.gauges.gauge_map import Gauge, load_gauge_map
+from loadcomp.gauges.simulator import Simulator
+from loadcomp.gauges.smoothing import Smoother
+from loadcomp.ship import home
+from tests.gauges.bench import device, gauge, holding, map_of, read_once
+from tests.support import ROOT
+
+FLOAT = {"type": "float32", "measures": "sounding"}
+LOOP = {"type": "int16", "loop": [0, 27648], "scale": 100 / 27648, "no_data": [0x7FFF, 0x8000]}
+
+
+def reading(box, registers, condition=None, **keys):
+    with device(holding(registers)) as link:
+        return read_once(box, map_of(box, link, gauge(**keys)), condition).tanks["WB1"]
+
+
+@pytest.mark.parametrize(
+    ("registers", "keys"),
+    [
+        ([0x3F19, 0x999A], FLOAT),
+        ([0x999A, 0x3F19], {**FLOAT, "order": "CDAB"}),
+        ([0x193F, 0x9A99], {**FLOAT, "order": "badc"}),
+        ([0x9A99, 0x193F], {**FLOAT, "order": "DCBA"}),
+        ([600], {"scale": 0.001, "measures": "ullage"}),
+        ([0x3200], {"order": "BADC"}),
+        ([0xFFCE], {"type": "int16", "offset": 100}),
+        ([0x0002, 0xA300], {"type": "uint32", "scale": 0.001, "measures": "volume"}),
+        ([0x5D00, 0xFFFD], {"type": "int32", "order": "CDAB", "scale": -0.001, "measures": "volume"}),
+        ([5028], {"scale": 0.001, "measures": "pressure", "height": 0.1}),
+        ([13824], LOOP),
+    ],
+)
+def test_every_type_order_and_measure(box, registers, keys):
+    assert reading(box, registers, **keys).value == pytest.approx(172.8, abs=0.02)
+
+
+def test_pressure_takes_the_density_that_was_typed(box):
+    brackish = Condition(tanks={"WB1": {"percent": 0, "density": 1.0}})
+    assert reading(box, [5886], brackish, scale=0.001, measures="pressure").value == pytest.approx(172.8)
+
+
+@pytest.mark.parametrize(
+    ("registers", "keys", "status"),
+    [
+        ([0x7FC0, 0], FLOAT, "not_finite"),
+        ([0xFF80, 0], FLOAT, "not_finite"),
+        ([0x0000, 0x3F00], FLOAT, "garbled"),
+        ([103], {}, "out_of_range"),
+        ([0xFFFD], {"type": "int16"}, "out_of_range"),
+        ([0xFFFF], {"no_data": [65535]}, "no_data"),
+        ([0x7FFF], LOOP, "no_data"),
+        ([0x8000], LOOP, "no_data"),
+        ([65536 - 345], LOOP, "ok"),  # 3.8003 mA
+        ([65536 - 346], LOOP, "loop_fault"),
+        ([28513], LOOP, "loop_fault"),  # 20.5006 mA
+        ([0], {**LOOP, "clamps": True}, "loop_fault"),
+        ([0, 0], {**LOOP, "clamps": True, "status": {"address": 1}}, "ok"),
+        ([50, 0, 1], {"status": {"address": 1, "type": "uint32", "invalid_bits": 1}}, "invalid"),
+        ([50, 0, 2], {"status": {"address": 1, "type": "uint32", "invalid_bits": 1}}, "ok"),
+        ([50], {"status": {"address": 1}}, "refused"),
+        ([50, 7], {"heartbeat": {"address": 1}}, "frozen"),
+        ([0], {"measures": "pressure", "height": 0.5}, "uncovered"),
+        ([50], {"address": 1}, "refused"),
+    ],
+)
+def test_a_bad_reading_is_never_a_level(box, registers, keys, status):
+    found = reading(box, registers, **keys)
+    assert (found.status, found.value is None) == (status, status != "ok")
+
+
+def test_a_level_is_corrected_for_trim_and_list(box):
+    """10 m aft of the tank's centre and 5 m to starboard, the liquid stands 0.1 + 5 tan 1° higher."""
+    placed = Gauge.checked(gauge(position=[91, 5], **FLOAT))
+    sounding = 0.6 + 0.1 + 5 * math.tan(math.radians(1))
+    assert levels.volume_of(
+        placed, box.tank_tables["WB1"], 1.025, sounding, levels.Attitude(0.01, 1.0)
+    ) == pytest.approx(172.8)
+
+
+def smoothed(level):
+    smoother = Smoother(15)
+    return [(time, smoother.add(time, level(time))) for time in (0.3 * step for step in range(300))]
+
+
+def test_sloshing_is_smoothed_to_a_fifth():
+    assert (
+        max(abs(value - 50) for time, value in smoothed(lambda t: 50 + 5 * math.sin(t * math.tau / 7)) if time > 25) < 1
+    )
+
+
+@pytest.mark.parametrize(
+    "level",
+    [lambda t: 50 - t / 2, lambda t: 50 if t < 30 else 20, lambda t: 20 if 30 < t < 35 else 50],
+    ids=["pumped", "dropped", "and back"],
+)
+def test_a_real_transfer_shows_within_a_second(level):
+    for time, value in smoothed(level):
+        recent = [level(max(time - 0.1 * back, 0)) for back in range(11)]
+        assert min(recent) - 1e-9 <= value <= max(recent) + 1e-9, time
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "hardware").glob("*.toml")), ids=lambda path: path.stem)
+def test_each_map_in_hardware_reads_back_what_is_served(path):
+    ship = load_ship(home.default_ship())
+    condition = load_condition(home.default_ship() / home.OPENING_LOAD)
+    condition = condition.replace(tanks={tank: {"percent": 40} for tank in condition.tanks})
+    with Simulator(ship, load_gauge_map(path, ship.particulars), condition) as simulator:
+        readings = read_once(ship, simulator.map, condition)
+    assert {one.status for one in readings.everything} == {"ok"} and readings.simulated
+    for tank, one in readings.tanks.items():
+        assert one.value == pytest.approx(0.4 * ship.tank_tables[tank].capacity, rel=0.003)
+
+
+MAP = """[[links]]
+id = "a"
+host = "127.0.0.1"
+
+[[gauges]]
+tank = "WB1"
+link = "a"
+address = 0
+type = "float32"
+measures = "percent"
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            MAP + 'order = "CDBA"',
+            "line 11, gauges[1].order: must be 'ABCD', 'CDAB', 'BADC' or 'DCBA'; found 'CDBA' (for 'WB1')",
+        ),
+        (MAP + "scael = 2", "did you mean 'scale'? (for 'WB1')"),
+        (MAP + "scale = 0", "cannot be zero"),
+        (MAP.replace("WB1", "WB9"), "unknown tank 'WB9'"),
+        (MAP.replace('link = "a"', 'link = "b"'), "unknown link 'b'"),
+        (MAP.replace('host = "127.0.0.1"', ""), "give either host or serial (for 'a')"),
+        (MAP + MAP[MAP.index("[[g") :], "gauges[2].tank: is already used"),
+        (
+            MAP + MAP[MAP.index("[[g") :].replace("WB1", "WB2").replace("= 0", "= 1"),
+            "address: is already used for 'WB1'",
+        ),
+    ],
+    ids=range(8),
+)
+def test_a_faulty_map_is_named_by_gauge_and_key(box, tmp_path, text, message):
+    (tmp_path / "gauges.toml").write_text(text)
+    with pytest.raises(InputError) as raised:
+        load_gauge_map(tmp_path / "gauges.toml", box.particulars)
+    assert message in str(raised.value)
