@@ -1,6 +1,6 @@
 """Numbers as the master reads them: in words, and never rounded to look better than they are."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 NO_VALUE = "–"
 _NOISE_DECIMALS = 10  # 8.300000000000001 is 8.3, and must not be rounded up to 8.31
@@ -20,7 +20,7 @@ def _text(value: float | None, decimals: int, rounding: str) -> str:
 
 def plain(value: float | None, decimals: int = 2) -> str:
     """A figure that no limit applies to."""
-    return _text(value, decimals, ROUND_HALF_EVEN)
+    return NO_VALUE if value is None else f"{value:z,.{decimals}f}".replace(",", " ")
 
 
 def down(value: float | None, decimals: int = 2) -> str:

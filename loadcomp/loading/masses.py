@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from math import fsum
-from operator import mul
+from operator import itemgetter, mul
 from typing import NamedTuple
 
 
@@ -18,7 +18,8 @@ _NOTHING = Mass(0.0, 0.0, 0.0, 0.0)
 
 def combined(parts: Iterable[tuple[float, float, float, float]]) -> Mass:
     """The sums are exact, so the order of the entries cannot change a verdict."""
-    masses, *arms = zip(_NOTHING, *parts, strict=True)
+    items = list(parts)
+    masses, *arms = (list(map(itemgetter(column), items)) for column in range(4))
     total = fsum(masses)
     return Mass(total, *(fsum(map(mul, masses, arm)) / total for arm in arms)) if total else _NOTHING
 

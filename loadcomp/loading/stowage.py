@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import fsum
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from loadcomp.loading.condition import Condition, TallyRow, Vehicles
@@ -13,6 +14,8 @@ from loadcomp.ship.particulars import Particulars
 
 TOUCHING = 1e-6  # m: vehicles this close are nose to tail, not overlapping
 Stretch = tuple[float, float]
+_PLACE = attrgetter("lane", "x", "count", "vehicle_class")
+_FIGURES = attrgetter("vehicle_class", "mass", "length", "width", "height", "vcg", "axle_load")
 
 
 class Body(NamedTuple):
@@ -81,10 +84,12 @@ class Stowage:
         self.ship = ship
         self.parked: dict[str, list[Parked]] = {lane: [] for lane in ship.lane_by_id}
         classes = ship.class_by_id
+        bodies: dict[object, Body] = {}  # most vehicles are like some other
         for number, row in enumerate(condition.vehicles):
-            body = body_of(row, classes[row.vehicle_class])
-            fore = row.x + row.count * body.length
-            self.parked[row.lane].append(Parked(row.x, fore, row.vehicle_class, row.count, body, number))
+            lane, aft, count, kind = _PLACE(row)
+            if (body := bodies.get(figures := _FIGURES(row))) is None:
+                body = bodies[figures] = body_of(row, classes[kind])
+            self.parked[lane].append(Parked(aft, aft + count * body.length, kind, count, body, number))
         for rows in self.parked.values():
             rows.sort()
         in_use = {row.deck for row in condition.tally}

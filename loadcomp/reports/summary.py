@@ -5,6 +5,7 @@ import textwrap
 from loadcomp import figures
 from loadcomp.loading.assessment import Assessment
 from loadcomp.loading.condition import Condition
+from loadcomp.loading.draught_check import where_it_lies
 from loadcomp.reports import headline
 from loadcomp.reports.columns import aligned
 from loadcomp.ship.folder import Ship
@@ -25,6 +26,8 @@ def summary(ship: Ship, condition: Condition, result: Assessment) -> str:
         f"{result.vehicles} vehicles, {figures.plain(result.weights['vehicles'].mass, 0)} t   "
         f"{result.passengers} passengers   {crew}",
     ]
+    if result.observed:
+        lines += _wrapped("", f"By the draught marks: {where_it_lies(ship, result.observed)}")
     if result.problems:
         lines.append("")
     for check in result.problems:

@@ -239,6 +239,8 @@ class Particulars(Model):
         counted = self.certificate.max_passengers is not None
         if self.passenger_areas:
             need(counted, ("certificate", "max_passengers"), "a ship that carries passengers must state it")
+        if self.windage and max(z for _, z in self.windage.profile) <= self.certificate.max_draught:
+            raise BadKeyError("lies under the load line; each point is [x, z], in metres", ("windage", "profile"))
         if "is2008_passenger" in names:
             need(self.service_speed, ("service_speed",), "is2008_passenger needs it for the heel in a turn")
         if "is2008_weather" in names:

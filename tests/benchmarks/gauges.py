@@ -17,7 +17,7 @@ from loadcomp.gauges.gauge_map import GaugeMap
 from tests.benchmarks.bridge import key_to_verdict, large_ferry
 from tests.gauges.bench import device, gauge, holding
 
-TARGETS = {"level_to_verdict_s": 2, "key_ms": 50, "memory_growth_mb": 1}
+TARGETS = {"level_to_verdict_s": 2, "key_ms": 50, "objects_gained": 1000}
 
 
 def resident_mb():
@@ -42,10 +42,11 @@ def memory_growth(board, condition):
         while board.polls < polls:
             board.readings(condition, None, local_now())
             time.sleep(0.02)
-        return resident_mb()
+        return resident_mb(), sys.getallocatedblocks()
 
-    warm = run_to(2000)
-    return run_to(12_000) - warm
+    # The smoothing windows fill first. Resident memory moves in steps of 1 MB, so a leak shows sooner in the count.
+    warm, after = run_to(5000), run_to(15_000)
+    return {"memory_growth_mb": after[0] - warm[0], "objects_gained": after[1] - warm[1]}
 
 
 def main():
@@ -65,7 +66,7 @@ def main():
             typed = {"f2": [f"car A{n}" for n in range(1, 7)], "f4": [f"{60 + n}%" for n in range(6)]}
             measured["key_ms"] = max(asyncio.run(key_to_verdict(desk, (160, 48), *one)) for one in typed.items())
         with Board(ship, gauge_map.replace(poll_interval=0.001)) as board:
-            measured["memory_growth_mb"] = memory_growth(board, condition)
+            measured |= memory_growth(board, condition)
     print(json.dumps(measured))
     return int(any(measured[name] > target for name, target in TARGETS.items()))
 

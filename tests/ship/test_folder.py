@@ -27,6 +27,7 @@ def renamed(old, new):
         ({"rules": ["solas9"]}, "did you mean 'solas90'"),
         ({"format": 2}, "reads format 1"),
         ({"windage": None}, "is2008_weather needs the ship's profile"),
+        ({"windage": {"profile": [[0, 0], [120, 0], [120, 2]]}}, "lies under the load line"),
         ({"service_speed": None}, "is2008_passenger needs it"),
         ({"heeling_moments": None}, "no muster_areas"),
         ({"passenger_mass": 75}, "it is in tonnes"),

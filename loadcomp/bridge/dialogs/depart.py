@@ -54,6 +54,7 @@ class DepartDialog(Dialog):
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
         self._secured ^= {self._closures[event.index].id}
         waiting = [index for index, closure in enumerate(self._closures) if closure.id not in self._secured]
+        self._doors.redraw()
         self._doors.move_to(
             next((index for index in waiting if index >= event.index), waiting[0] if waiting else event.index)
         )

@@ -111,13 +111,15 @@ class DeckPlan(Lines, can_focus=True):
             margin, max(1, width - margin), min(lane.x[0] for lane in lanes), max(lane.x[1] for lane in lanes)
         )
         spare = self.size.height - len(lanes) - len(condition.tally) - 2 * len(stowage.decks)
+        tall = spare + len(stowage.decks) - 1 >= len(lanes)  # one ruler will do, if that makes room
+        rulers = stowage.decks if spare >= tall * len(lanes) else stowage.decks[-1:] * tall
         selected = self.selection if self.has_focus else None
         drawing = DeckDrawing(
             stowage=stowage,
             condition=condition,
             palette=palette,
             scale=self._scale,
-            tall=spare >= len(lanes),
+            tall=tall,
             selected=selected.pick if isinstance(selected, Standing) else None,
             misfit_rows=frozenset(row for misfit in misfits(stowage) for row in misfit.rows),
         )
@@ -141,6 +143,6 @@ class DeckPlan(Lines, can_focus=True):
                     ink = palette.ink(palette.on_colour, palette.accent, bold=True) if chosen else palette.ink()
                     words = f"▒ tally: {describe(stowage.ship, row)} "
                     add(index, [[Segment(fitted_text("", margin)), Segment(words, ink)]])
-            if spare >= 0:
+            if any(load is ruled for ruled in rulers):
                 lines.append(drawing.ruler())
         return lines

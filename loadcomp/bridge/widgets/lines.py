@@ -28,15 +28,19 @@ def palette_of(theme: str) -> Palette:
     return PALETTES.get(theme, PALETTES["day"])
 
 
+def _width(text: str) -> int:
+    return len(text) if text.isascii() else cell_len(text)
+
+
 def fitted_text(text: str, width: int, align: str = "<") -> str:
-    if (spare := width - cell_len(text)) < 0:
+    if (spare := width - _width(text)) < 0:
         return set_cell_size(text, width - 1) + "…" if width > 0 else ""
     before = {"<": 0, "^": spare // 2, ">": spare}[align]
     return " " * before + text + " " * (spare - before)
 
 
 def length_of(line: Iterable[Segment]) -> int:
-    return sum(segment.cell_length for segment in line)
+    return sum([_width(segment.text) for segment in line])
 
 
 def spread(left: Line, right: Line, width: int) -> Line:
@@ -64,28 +68,30 @@ class Column(NamedTuple):
 def table(columns: Sequence[Column], rows: Sequence[Sequence[str | Line]], palette: Palette, width: int) -> list[Line]:
     """The heading, then the rows."""
     plain, heading = palette.ink(), palette.ink(palette.dim, bold=True)
-    cells = [[[Segment(column.heading, heading)] for column in columns]]
-    cells += [[[Segment(cell, plain)] if isinstance(cell, str) else cell for cell in row] for row in rows]
+    cells: list[Sequence[str | Line]] = [[[Segment(column.heading, heading)] for column in columns], *rows]
+    lengths = [[_width(cell) if isinstance(cell, str) else length_of(cell) for cell in row] for row in cells]
     widths = {
-        index: min(column.widest, max(length_of(row[index]) for row in cells)) for index, column in enumerate(columns)
+        index: min(column.widest, max(own))
+        for index, (column, own) in enumerate(zip(columns, zip(*lengths, strict=True), strict=True))
+        if not column.spare or any(own[1:])
     }
-    for index, column in enumerate(columns):
-        if column.spare and not any(length_of(row[index]) for row in cells[1:]):
-            del widths[index]
     for index in sorted((i for i in widths if columns[i].spare), key=lambda i: -columns[i].spare):
         if sum(widths.values()) + 2 * len(widths) > width:
             del widths[index]
     gap = " " * min(4, max(1, (width - 1 - sum(widths.values())) // len(widths)))
     lines = []
-    for row in cells:
-        line = [Segment(" ")]
+    for row, row_lengths in zip(cells, lengths, strict=True):
+        line, text = [], " "  # plain cells that follow each other share one segment
         for index, room in widths.items():
-            *leading, last = row[index]
-            line += [
-                *leading,
-                Segment(fitted_text(last.text, room - length_of(leading), columns[index].align) + gap, last.style),
-            ]
-        lines.append(line)
+            cell, align = row[index], columns[index].align
+            if isinstance(cell, str):
+                text += fitted_text(cell, room, align) + gap
+                continue
+            *leading, last = cell
+            ending = fitted_text(last.text, room - row_lengths[index] + _width(last.text), align)
+            line += [Segment(text, plain), *leading, Segment(ending, last.style)]
+            text = gap
+        lines.append([*line, Segment(text, plain)])
     return lines
 
 
@@ -155,10 +161,11 @@ class Rows(Lines, can_focus=True):
         pass
 
     cursor = 0
+    _unmarked: Sequence[Line] = ()
 
     def move_to(self, index: int) -> None:
         self.cursor = max(0, min(index, len(self.lines) - 2))
-        self.redraw()
+        self._show(list(self._unmarked))
         self.scroll_to_region(Region(0, self.cursor, 1, 2), animate=False, force=True, immediate=True)
         self.post_message(self.Moved())
 
@@ -182,10 +189,14 @@ class Rows(Lines, can_focus=True):
         return y + self.scroll_offset.y if y else 0
 
     def _show(self, lines: list[Line]) -> None:
-        self.cursor = max(0, min(self.cursor, len(lines) - 2))
+        self.cursor, self._unmarked = max(0, min(self.cursor, len(lines) - 2)), tuple(lines)
         if len(lines) > 1 and (self.has_focus or not self.can_focus):
             first, *rest = lines[self.cursor + 1]
-            marked = [Segment("▸" + first.text[1:], self.palette.ink(self.palette.accent, bold=True)), *rest]
+            marked = [
+                Segment("▸", self.palette.ink(self.palette.accent, bold=True)),
+                Segment(first.text[1:], first.style),
+                *rest,
+            ]
             marked = Segment.adjust_line_length(marked, self.size.width)
             lines[self.cursor + 1] = list(Segment.apply_style(marked, post_style=Style(bgcolor=self.palette.panel)))
         super()._show(lines)
