@@ -17,8 +17,22 @@ _PAGE = 1000
 
 def departures(log: Path) -> Iterator[Summary]:
     """The plain columns of every departure, oldest first. It reads by pages, so a slow reader never locks the log."""
+    return _by_pages(log, PLAIN_COLUMNS)
+
+
+def whole_departures(log: Path) -> Iterator[Summary]:
+    """The same, with what each was computed from."""
+    return _by_pages(log, (*PLAIN_COLUMNS, "ship_digest", "condition"))
+
+
+def ship_files(log: Path, digest: str) -> dict[str, bytes]:
+    with reading(log) as db:
+        return dict(db.execute("SELECT path, CAST(data AS BLOB) FROM ship_files WHERE digest = ?", [digest]).fetchall())
+
+
+def _by_pages(log: Path, columns: tuple[str, ...]) -> Iterator[Summary]:
     after = 0
-    while page := _select(log, "WHERE id > ? ORDER BY id LIMIT ?", [after, _PAGE]):
+    while page := _select(log, "WHERE id > ? ORDER BY id LIMIT ?", [after, _PAGE], columns):
         yield from page
         after = page[-1]["id"]
 
@@ -34,8 +48,8 @@ def is_last_departure(log: Path, stored_condition: str) -> bool:
     )
 
 
-def _select(log: Path, clause: str, values: list[Any]) -> list[Summary]:
+def _select(log: Path, clause: str, values: list[Any], columns: tuple[str, ...] = PLAIN_COLUMNS) -> list[Summary]:
     with reading(log) as db:
         if not db.table("departures").exists():
             return []
-        return list(db.query(f"SELECT {', '.join(PLAIN_COLUMNS)} FROM departures {clause}", values))
+        return list(db.query(f"SELECT {', '.join(columns)} FROM departures {clause}", values))

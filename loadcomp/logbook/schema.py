@@ -5,6 +5,7 @@ from collections.abc import Callable
 from sqlite_utils import Database
 
 APPLICATION_ID = int.from_bytes(b"LDCP")
+CHAINED_TABLES = ("departures", "ship_files", "ship_versions")  # in order of name, as the hash takes them
 
 
 def _first_tables(db: Database) -> None:

@@ -1,0 +1,114 @@
+"""Proving the log whole. docs/log.md says what is, and is not, proved."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from loadcomp.logbook.chain import FIRST_PREVIOUS, Cell, Record, entry_hash
+from loadcomp.logbook.database import reading
+from loadcomp.logbook.schema import CHAINED_TABLES
+
+_CODE_DIGITS = 32
+_PAGE = 200  # rows: between pages the log is unlocked, so that a departure need not wait for a verification
+Row = dict[str, Cell]
+
+
+class Head(NamedTuple):
+    """An entry and the start of its hash, which vouch for the whole log up to there."""
+
+    entry: int
+    digits: str
+
+    def __str__(self) -> str:
+        return f"{self.entry}-{self.digits}"
+
+    @staticmethod
+    def parse(code: str) -> "Head | None":
+        found = re.fullmatch(rf"(\d{{1,12}})-([0-9a-f]{{{_CODE_DIGITS}}})", "".join(code.casefold().split()), re.ASCII)
+        return Head(int(found[1]), found[2]) if found else None
+
+
+@dataclass(frozen=True)
+class Verification:
+    head: Head  # of the part that was found whole
+    departures: int
+    fault: str = ""
+
+
+class _BrokenError(Exception):
+    """The first thing that is wrong."""
+
+
+def verify(log: Path, against: Head | None = None) -> Verification:
+    count, previous, departures = 0, FIRST_PREVIOUS, 0
+    with reading(log) as db:
+        db.conn.text_factory = lambda data: data.decode(errors="replace")  # so that bad text is an altered entry
+        try:
+            for entry, records in _entries(db):
+                _check(entry, records, count + 1, previous)
+                if against and against.entry == count + 1 and not str(entry["hash"]).startswith(against.digits):
+                    raise _BrokenError(
+                        f"the log was rewritten at or before entry {against.entry}: it differs from {against}"
+                    )
+                count, previous = count + 1, str(entry["hash"])
+                departures += entry["kind"] == "departure"
+            if against and against.entry > count:
+                raise _BrokenError(f"entry {count + 1} was removed: the log once ran to entry {against.entry}")
+            fault = ""
+        except _BrokenError as broken:
+            fault = str(broken)
+    return Verification(Head(count, previous[:_CODE_DIGITS]), departures, fault)
+
+
+def _check(entry: Row, records: list[Record], expected: int, previous: str) -> None:
+    if entry.get("id") != expected:
+        moved = isinstance(found := entry.get("id"), int) and found > expected
+        raise _BrokenError(
+            f"entry {expected} was removed" if moved else f"an entry was inserted before entry {expected}"
+        )
+    name = f"entry {expected}" + "".join(
+        f" (departure {row['id']!r})" for table, row in records if table == "departures"
+    )
+    own = {column: cell for column, cell in entry.items() if column != "hash"}
+    if entry.get("hash") != entry_hash([("entries", own), *records]):
+        raise _BrokenError(f"{name} was altered or moved, or had a row removed or added")
+    if entry.get("previous") != previous:
+        raise _BrokenError(f"{name} does not follow the entry before it: one of the two was replaced")
+
+
+def _entries(db: Database) -> Iterator[tuple[Row, list[Record]]]:
+    """Each entry with its rows. A row that no entry claims in its turn was inserted or moved."""
+    tables, present = ("entries", *CHAINED_TABLES), db.table_names()
+    if not db.execute("PRAGMA user_version").fetchone()[0] and not present:
+        return
+    for table in tables:
+        if table not in present:
+            raise _BrokenError(f"the table {table} was removed")
+    # One statement, so that a departure which is logged meanwhile is wholly in or wholly out.
+    last_ids = db.execute("SELECT " + ", ".join(f"(SELECT max(rowid) FROM {table})" for table in tables)).fetchone()
+    entries, *others = (_rows(db, table, last) for table, last in zip(tables, last_ids, strict=True))
+    waiting = [next(rows, None) for rows in others]
+    for entry in entries:
+        records: list[Record] = []
+        for index, table in enumerate(CHAINED_TABLES):
+            while (row := waiting[index]) and row.get("entry") == entry.get("id"):
+                records.append((table, row))
+                waiting[index] = next(others[index], None)
+        yield entry, records
+    for table, row in zip(CHAINED_TABLES, waiting, strict=True):
+        if row:
+            raise _BrokenError(f"row {row.get('id')!r} of {table} was inserted, or its entry was removed")
+
+
+def _rows(db: Database, table: str, last: int | None) -> Iterator[Row]:
+    first = -(2**63)
+    while last is not None and first <= last:
+        select = f"SELECT rowid, * FROM {table} WHERE rowid BETWEEN ? AND ? ORDER BY rowid LIMIT {_PAGE}"
+        cursor = db.execute(select, [first, last])
+        columns, page = [column[0] for column in cursor.description[1:]], cursor.fetchall()
+        yield from (dict(zip(columns, row[1:], strict=True)) for row in page)
+        first = page[-1][0] + 1 if page else last + 1

@@ -1,0 +1,129 @@
+"""Each change is made with plain SQL, with the triggers dropped and then restored."""
+
+import datetime as dt
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from loadcomp.logbook.departure import log_departure
+from loadcomp.logbook.queries import departures
+from loadcomp.logbook.replay import replay
+from loadcomp.logbook.verify import verify
+from tests.support import NOON, ROOT, box_with, loadcomp
+
+TABLES = ("entries", "departures", "ship_files", "ship_versions")
+COPY_A_ROW = """
+    CREATE TEMP TABLE t AS SELECT * FROM {0} WHERE id = 1; UPDATE t SET id = NEW_ID{1}; INSERT INTO {0} SELECT * FROM t
+"""
+
+
+def sail(log, departure, masters):
+    """The ship's data changes before the third departure."""
+    for number, master in enumerate(masters):
+        ship, now = box_with(service_speed=19.0 - number // 2), NOON + dt.timedelta(hours=number)
+        log_departure(log, ship, departure.replace(from_port="A", to_port="B"), now=now, master=master, secured=["all"])
+    return log
+
+
+@pytest.fixture(scope="module")
+def honest(tmp_path_factory, departure):
+    return sail(tmp_path_factory.mktemp("log") / "log.sqlite", departure, "ABC")
+
+
+@pytest.fixture
+def forged(honest, tmp_path):
+    def forged(script):
+        with closing(sqlite3.connect(copy := shutil.copy(honest, tmp_path / "forged.sqlite"))) as connection:
+            triggers = connection.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
+            drop, restore = (f"DROP TRIGGER {name};" for name, _ in triggers), (f"{sql};" for _, sql in triggers)
+            connection.executescript("".join([*drop, script, ";", *restore]))
+        return copy
+
+    return forged
+
+
+def test_an_honest_log_is_whole(honest):
+    found = verify(honest)
+    assert (found.fault, found.head.entry, found.departures) == ("", 5, 3)
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_a_change_to_any_column_is_found(honest, forged, table):
+    with closing(sqlite3.connect(honest)) as connection:
+        columns = [(row[1], row[2]) for row in connection.execute(f"PRAGMA table_info({table})")]
+    for column, kind in columns:
+        step = {"INTEGER": "+ 1000", "REAL": "+ 1e-9"}.get(kind, "|| 'x'")
+        assert verify(forged(f'UPDATE {table} SET "{column}" = coalesce("{column}", 0) {step} WHERE id = 2')).fault, (
+            column
+        )
+
+
+@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize(
+    "script",
+    [
+        "DELETE FROM {0} WHERE id = 1",
+        "DELETE FROM {0} WHERE id = (SELECT max(id) FROM {0})",
+        "UPDATE {0} SET id = -1 WHERE id = 1; UPDATE {0} SET id = 1 WHERE id = 2; UPDATE {0} SET id = 2 WHERE id = -1",
+        COPY_A_ROW.replace("NEW_ID", "0"),
+        COPY_A_ROW.replace("NEW_ID", "99"),
+    ],
+    ids=["first deleted", "last deleted", "swapped", "inserted first", "inserted last"],
+)
+def test_rows_deleted_swapped_or_inserted_are_found(forged, table, script):
+    unique = {"entries": "", "ship_files": ", path = 'x'"}.get(table, ", entry = 77")
+    assert verify(forged(script.format(table, unique))).fault
+
+
+def test_the_first_altered_entry_is_named(forged):
+    log = forged("UPDATE departures SET master = CAST(x'ff' AS TEXT) WHERE id >= 2")
+    assert verify(log).fault.startswith("entry 3 (departure 2) was altered")
+
+
+def test_a_cut_end_or_a_rewrite_shows_only_against_an_earlier_head(honest, forged, departure, tmp_path):
+    head = verify(honest).head
+    cut = forged("DELETE FROM departures WHERE id = 3; DELETE FROM entries WHERE id = 5")
+    rewritten = sail(tmp_path / "rewritten.sqlite", departure, "AXC")
+    assert (verify(cut).fault, verify(rewritten).fault, verify(honest, verify(cut).head).fault) == ("", "", "")
+    assert verify(cut, head).fault.startswith("entry 5 was removed")
+    assert "rewritten" in verify(rewritten, head).fault
+
+
+@pytest.mark.parametrize(
+    ("change", "difference"),
+    [
+        ("UPDATE departures SET verdict = 'fail' WHERE id = 3", "verdict was logged as 'fail', and is 'pass'"),
+        ("UPDATE departures SET max_kg = max_kg + 0.001 WHERE id = 3", "max_kg was logged as"),
+        ("UPDATE departures SET condition = replace(condition, '95.0', '96.0') WHERE id = 3", "displacement"),
+        ("UPDATE departures SET condition = '[' WHERE id = 3", "cannot be computed again"),
+        (
+            "UPDATE ship_files SET data = data || x'0a' WHERE id = (SELECT max(id) FROM ship_files)",
+            "cannot be computed",
+        ),
+    ],
+)
+def test_replay_lists_what_does_not_follow_from_what_was_stored(forged, change, difference):
+    first, second, third = replay(forged(change))
+    assert (first.differences, second.differences) == ([], [])
+    assert difference in third.differences[0]
+
+
+def test_a_log_of_the_first_format_opens_verifies_and_replays(tmp_path, departure):
+    """This file is never written again. It has a built ship, a booklet's, gauges, read draughts and a fail."""
+    log = shutil.copy(ROOT / "tests/logbook/format-1.sqlite", tmp_path / "old.sqlite")
+    head = verify(log).head
+    assert [row["verdict"] for row in departures(log)] == ["pass", "fail", "pass"]
+    assert [one.differences for one in replay(log)] == [[], [], []]
+    assert verify(sail(log, departure, "N"), head).fault == ""
+
+
+def test_the_command_takes_a_code_or_an_earlier_copy(honest, forged):
+    whole = loadcomp("log", "verify", "--log", honest)
+    cut = forged("DELETE FROM departures WHERE id = 3; DELETE FROM entries WHERE id = 5")
+    statuses = [
+        loadcomp("log", "verify", "--log", log, "--against", against).returncode
+        for log, against in ((cut, whole.stdout.split()[-1].upper()), (cut, honest), (honest, cut), (honest, "5-abc"))
+    ]
+    assert [whole.returncode, *statuses] == [0, 1, 1, 0, 2]
