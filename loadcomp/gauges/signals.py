@@ -52,8 +52,9 @@ class Channel:
         raw = () if isinstance(own, str) else own
         if isinstance(found, str):
             self._smoother.clear()
-            self._signal = Signal(found, raw, None, time)
-        elif self._signal.status != "ok" or time > self._signal.time:
+            # Everything read up to now is tainted: a good status must not redeem a value from before it.
+            self._signal = Signal(found, raw, None, max(replies[place][1] for place in self.places))
+        elif time > self._signal.time:
             self._signal = self.last_good = Signal("ok", raw, self._smoother.add(read_at, found), time)
 
     def _value(self, answers: Mapping[Place, tuple[int, ...]], time: float) -> float | str:

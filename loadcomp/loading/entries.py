@@ -29,11 +29,16 @@ def opened(condition: Condition, now: dt.datetime) -> Condition:
 
 
 def with_gauged_levels(ship: Ship, condition: Condition) -> Condition:
-    """The gauges' levels written into the tanks, as a record that outlasts the readings."""
-    levels = trusted_levels(ship, condition).levels
-    unknown = condition.tanks.keys() - levels.keys()
-    kept = {tank: condition.tanks[tank].replace(source="carried_over", read_at=None) for tank in unknown}
-    return condition.replace(tanks={**kept, **levels}, readings=None, clock=None, departing=False)
+    """The gauges' levels written into the tanks, as a record that outlasts the readings.
+
+    A level that the readings put in doubt loses its time, so that it must be confirmed wherever it is used next.
+    """
+    levels, disputed = trusted_levels(ship, condition)
+    tanks, doubted = {**condition.tanks, **levels}, {*(condition.tanks.keys() - levels.keys()), *disputed}
+    if condition.readings and not ship.particulars.demonstration:
+        doubted.update(tank for tank, one in condition.readings.tanks.items() if one.simulated and tank in tanks)
+    tanks.update({tank: tanks[tank].replace(source="carried_over", read_at=None) for tank in doubted})
+    return condition.replace(tanks=tanks, readings=None, clock=None, departing=False)
 
 
 def emptied(ship: Particulars, condition: Condition) -> Condition:

@@ -7,6 +7,7 @@ import pytest
 from loadcomp import Condition, InputError, load_condition, load_ship
 from loadcomp.gauges import levels
 from loadcomp.gauges.gauge_map import Gauge, load_gauge_map
+from loadcomp.gauges.signals import Channel
 from loadcomp.gauges.simulator import Simulator
 from loadcomp.gauges.smoothing import Smoother
 from loadcomp.ship import home
@@ -157,3 +158,13 @@ def test_a_faulty_map_is_named_by_gauge_and_key(box, tmp_path, text, message):
     with pytest.raises(InputError) as raised:
         load_gauge_map(tmp_path / "gauges.toml", box.particulars)
     assert message in str(raised.value)
+
+
+def test_a_value_read_while_invalid_is_not_redeemed_by_a_later_status():
+    channel = Channel(Gauge.checked(gauge(address=6, status={"address": 0})), stale_after=5)
+    (value, status), replies, seen = channel.places, {}, []
+    for time, (place, register) in enumerate([(status, 1), (value, 99), (status, 0), (value, 50)]):
+        replies[place] = (register,), time
+        channel.update(replies)
+        seen.append(channel.signal(time).value)
+    assert seen == [None, None, None, 50]

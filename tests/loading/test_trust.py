@@ -166,3 +166,14 @@ def test_after_a_departure_overrides_and_marks_end_and_gauged_levels_are_carried
         {},
         None,
     )
+
+
+@pytest.mark.parametrize(
+    ("reading", "override"), [({**live(200), "simulated": True}, False), (live(0), True)], ids=["simulated", "disputed"]
+)
+def test_a_doubtful_level_stays_a_doubt_once_it_is_saved_without_its_reading(box, departure, reading, override):
+    tanks = {**departure.tanks, "WB1": {"volume": 200, "override": override, "read_at": NOON}}
+    saved = entries.with_gauged_levels(
+        box, departure.replace(tanks=tanks, readings={"tanks": {"WB1": reading}}).at(NOON)
+    )
+    assert problems(assess(box, saved.at(NOON))) == ["tanks_fresh"]
